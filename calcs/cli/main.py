@@ -1,0 +1,66 @@
+"""The `calcs` command. Exit 0: all passes; 1: something fails; 2: bad input."""
+
+from __future__ import annotations
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from calcs import __version__
+from calcs.core.errors import CalcError
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="calcs",
+        description="Turn a short text file into a design report.",
+        epilog="Exit status: 0 if all passes, 1 if something fails, 2 for bad input.",
+    )
+    parser.add_argument("--version", action="version", version=f"calcs {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    def command(name: str, module: str, text: str, *arguments: str) -> argparse.ArgumentParser:
+        sub = commands.add_parser(name, help=text, description=text, allow_abbrev=False)
+        sub.set_defaults(module=module)
+        for argument in arguments:
+            sub.add_argument(argument, metavar=argument.upper())
+        return sub
+
+    sub = command("report", "reporting", "write the design report", "file")
+    sub.add_argument("-o", "--output", metavar="OUT", help=".pdf (beside FILE by default) or .html")
+
+    sub = command("check", "reporting", "print the verdicts, and write no document", "file")
+    sub.add_argument("--json", action="store_true", help="print every value and step as JSON")
+
+    command("list", "catalogue", "list the methods")
+    sub = command("explain", "catalogue", "show a method's keys, formulas and limits", "method")
+    sub.add_argument("options", nargs="*", metavar="KEY=VALUE", help="choose among its variants")
+
+    sub = command("new", "catalogue", "print a report file that runs, to start from", "method")
+    sub.add_argument("options", nargs="*", metavar="KEY=VALUE", help="such as kind=gravity")
+    sub.add_argument("--height", help='propose a first section for this height, such as "5 m"')
+    sub.add_argument("-o", "--output", metavar="OUT", help="write it to this new file")
+    return parser
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")  # for a console that is not UTF-8
+    arguments = _parser().parse_args(argv)
+    try:
+        run = getattr(import_module(f"calcs.cli.{arguments.module}"), f"run_{arguments.command}")
+        status: int = run(arguments)
+        sys.stdout.flush()
+    except CalcError as error:
+        print(error, file=sys.stderr)
+        return 2
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
+    except KeyboardInterrupt:
+        return 130
+    return status

@@ -1,0 +1,1 @@
+"""Units, formulas, sheets and their evaluation. Knows no soil and no page."""

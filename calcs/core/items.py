@@ -1,0 +1,173 @@
+"""What a sheet is made of. Plain records: nothing here computes."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from calcs.core.errors import KeyPath
+from calcs.core.tree import Node, names_in
+from calcs.core.units import Unit
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """Repeated steps. The row with most in the `governing` column is worked in full."""
+
+    title: str
+    governing: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class Row:
+    table: Table
+    suffix: str
+    label: str
+
+
+@dataclass(frozen=True, eq=False)
+class Input:
+    path: KeyPath  # ("heel",), or ("layers", 0, "thickness")
+    symbol: str
+    unit: Unit
+    note: str
+    default: object = None
+    optional: bool = False
+    many: bool = False
+    whole: bool = False
+    bounds: tuple[tuple[str, float], ...] = ()  # as (">", 0.0), in `unit`
+    example: object = None
+    condition: str = ""  # when it applies, in words
+    row: Row | None = None
+
+    @property
+    def key(self) -> str:
+        """Its name among the results: heel, or thickness_1 for a layer's."""
+        last = str(self.path[-1])
+        return last if len(self.path) == 1 else f"{last}_{int(self.path[1]) + 1}"
+
+
+@dataclass(frozen=True, eq=False)
+class Setting:
+    """A key that is no quantity: an option, a list of records, or data."""
+
+    key: str
+    note: str
+    choices: tuple[Any, ...] = ()
+    default: Any = None
+    value: Any = None
+    required: bool = False
+    example: object = None
+    condition: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class Procedure:
+    """Python that yields one or more steps, where there is no closed form."""
+
+    function: Callable[..., Mapping[str, Any]]
+    needs: tuple[str, ...]
+    outputs: Mapping[str, str]  # the function's name for a result, to the sheet's
+    how: str
+    arrays: bool
+
+
+@dataclass(frozen=True, eq=False)
+class Search:
+    """The step's value is the one that makes `target` zero or least."""
+
+    goal: Literal["root", "minimum", "first minimum"]
+    target: Node
+    low: Node
+    high: Node
+    points: int
+
+
+@dataclass(frozen=True, eq=False)
+class Lookup:
+    at: Node
+    unit: Unit
+    points: tuple[tuple[float, float], ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Step:
+    name: str
+    rule: Node | Procedure | Search | Lookup
+    unit: Unit | None = None
+    note: str = ""
+    ref: str = ""
+    when: Node | None = None
+    otherwise: str = ""
+    labels: tuple[str, ...] = ()
+    row: Row | None = None
+
+    @property
+    def needs(self) -> tuple[str, ...]:
+        rule = self.rule
+        if isinstance(rule, Procedure):
+            return (*rule.needs, *names_in(self.when))
+        if isinstance(rule, Search):
+            return names_in(rule.low, rule.high, rule.target, self.when)
+        return names_in(rule.at if isinstance(rule, Lookup) else rule, self.when)
+
+
+@dataclass(frozen=True, eq=False)
+class Check:
+    name: str
+    test: Node
+    note: str = ""
+    ref: str = ""
+
+    @property
+    def needs(self) -> tuple[str, ...]:
+        return names_in(self.test)
+
+
+@dataclass(frozen=True, eq=False)
+class Alarm:
+    """A warning, or with a `path` a refusal of that key, raised where the test holds."""
+
+    test: Node | None
+    message: str
+    mentions: Mapping[str, str]  # each {name} in the message, to the value it shows
+    path: KeyPath | None = None
+
+    @property
+    def needs(self) -> tuple[str, ...]:
+        return (*names_in(self.test), *self.mentions.values())
+
+
+@dataclass(frozen=True, eq=False)
+class Heading:
+    text: str
+
+
+@dataclass(frozen=True, eq=False)
+class Prose:
+    text: str
+
+
+@dataclass(frozen=True, eq=False)
+class Figure:
+    draw: Callable[[Any], Any]
+    caption: str
+    lead: bool = False
+
+
+Item = Step | Check | Alarm | Heading | Prose | Figure
+
+
+@dataclass
+class Definition:
+    title: str
+    method: str = "sheet"
+    fixed_units: bool = True  # a method's units follow the project's; a user's own stand as typed
+    inputs: list[Input] = field(default_factory=list)
+    unused_inputs: list[Input] = field(default_factory=list)
+    settings: list[Setting] = field(default_factory=list)
+    items: list[Item] = field(default_factory=list)
+    assumptions: list[str] = field(default_factory=list)
+    not_checked: list[str] = field(default_factory=list)
+    aliases: dict[str, str] = field(default_factory=dict)  # keys whose default is a formula

@@ -1,0 +1,169 @@
+"""The outcome of a program on its inputs: values, verdicts, warnings and bad rows."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any
+
+import numpy as np
+
+from calcs.core import tree
+from calcs.core.errors import CalcError, Fault
+from calcs.core.evaluate import NO_VALUE, Evaluator, strict_arithmetic
+from calcs.core.execution import Execution
+from calcs.core.inputs import violations
+from calcs.core.items import Procedure, Search, Step
+from calcs.core.program import Program
+from calcs.core.quantities import Given
+from calcs.core.units import Value
+
+BLOCK = 16_384  # rows worked together: small enough to stay in the processor's cache
+
+
+class Run:
+    """With many cases, a step's array is kept only when it is asked for or was costly."""
+
+    def __init__(self, program: Program, givens: Mapping[str, Given]) -> None:
+        self.program, self.givens = program, dict(givens)
+        self.shape = _common_shape(self.givens)
+        self.size = math.prod(self.shape)
+        self.values: dict[str, Value] = {}  # in SI; arrays are flat
+        for name, given in givens.items():
+            value = given.value
+            self.values[name] = np.broadcast_to(value, self.shape).ravel() if value.ndim else value
+        self.details: dict[str, Any] = {}
+        self.faults: list[Fault] = []
+        self.fault_of_row: Value = None  # an index into `faults`, or -1; None if all is well
+        self.warnings: list[str] = []
+        self.verdicts: dict[str, Value] = {}
+        if self.shape:
+            self._work_blocks()
+        else:
+            execution = Execution(program, self.values, details=self.details)
+            execution.refuse_bad_inputs()
+            execution.work(program.work)
+            self.verdicts, self.warnings = execution.verdicts(), [*execution.warnings]
+
+    def value(self, name: str) -> Value:
+        """In SI, shaped like the cases; NaN in a bad row."""
+        if not self.shape:
+            return self.values[name]
+        self.fetch([name])
+        return self.shaped(self.values[name], masked=name not in self.givens)
+
+    def utilisation(self, check: str) -> Value:
+        test = self.program.checks[check].test
+        self.fetch(tree.names_in(test))
+        evaluate = Evaluator(self.values, lambda rows, reason: None)
+        evaluate.has_gaps = True
+        on_scale = any(
+            (self.program.units[leaf.text] if leaf.op == "name" else leaf.unit).offset
+            for leaf in tree.walk(test)
+        )  # a ratio of temperatures means nothing
+        with strict_arithmetic():
+            return self.shaped(NO_VALUE if on_scale else evaluate.utilisation(test))
+
+    def shaped(self, flat: Value, masked: bool = True) -> Value:
+        if not self.shape:
+            return flat
+        if masked and self.fault_of_row is not None:
+            flat = np.where(self.fault_of_row < 0, flat, NO_VALUE)
+        view = np.broadcast_to(flat, self.size).reshape(self.shape)
+        view.flags.writeable = False
+        return view
+
+    def fetch(self, names: Iterable[str]) -> None:
+        """Work again, block by block, whatever these names need that was not kept."""
+        wanted = [name for name in names if name not in self.values]
+        if not wanted:
+            return
+        needed = set(wanted)
+        for name, step in reversed(self.program.steps.items()):
+            if name in needed and name not in self.values:
+                needed.update(step.needs)
+        steps = [step for name, step in self.program.steps.items() if name in needed]
+        kept: dict[str, Value] = {}
+        for rows, execution in self._blocks():
+            execution.evaluate.has_gaps = self._has_gaps
+            execution.work(steps)
+            self._keep(kept, {name: execution.values[name] for name in wanted}, rows)
+        self.values |= kept
+
+    def _blocks(self) -> Iterator[tuple[slice, Execution]]:
+        size = BLOCK // 32 if self.program.searched else BLOCK  # a search adds an axis of trials
+        for start in range(0, self.size, size):
+            rows = slice(start, min(start + size, self.size))
+            values = {name: v[rows] if v.ndim else v for name, v in self.values.items()}
+            yield rows, Execution(self.program, values, (rows.stop - start,))
+
+    def _keep(self, store: dict[str, Value], block: Mapping[str, Value], rows: slice) -> None:
+        for name, value in block.items():
+            if name not in store:
+                store[name] = np.empty(self.size, value.dtype)
+            store[name][rows] = value
+
+    def _work_blocks(self) -> None:
+        program, kept, warned = self.program, dict[str, Value](), Counter[str]()
+        to_keep = {name for name, step in program.steps.items() if _is_costly(step)}
+        to_keep |= {name for check in program.checks.values() for name in check.needs}
+        to_keep = set(program.steps) if self.size <= BLOCK else to_keep & set(program.steps)
+        self._has_gaps = False
+        for rows, execution in self._blocks():
+            self._mark_bad_inputs(execution)
+            execution.refuse_bad_inputs()
+            execution.work(program.work)
+            verdicts = execution.verdicts()
+            good = np.broadcast_to(~execution.bad, execution.shape)
+            if execution.faults:
+                verdicts = {name: verdict & good for name, verdict in verdicts.items()}
+                self._note_faults(execution, rows)
+            self._keep(self.verdicts, verdicts, rows)
+            self._keep(kept, {name: execution.values[name] for name in to_keep}, rows)
+            for message, where in execution.warnings.items():
+                warned[message] += np.count_nonzero(where & good)
+            self._has_gaps |= execution.evaluate.has_gaps
+        self.values |= kept
+        self.verdicts = {name: flat.reshape(self.shape) for name, flat in self.verdicts.items()}
+        self.warnings = [
+            message if count == self.size else f"In {count} of {self.size} cases: {message}"
+            for message, count in warned.items()
+            if count
+        ]
+        if self.fault_of_row is not None:
+            count = np.count_nonzero(self.fault_of_row >= 0)
+            self.warnings.append(f"{count} of {self.size} cases were refused: {self.faults[0]}")
+
+    def _mark_bad_inputs(self, execution: Execution) -> None:
+        for declared in self.program.definition.inputs:
+            for name in self.program.members(declared.symbol):
+                value = execution.values[name]
+                for broken, rule in violations(declared, value) if value.ndim else ():
+                    if broken.any():
+                        execution.reject(broken, f"must be {rule}.", declared.path)
+
+    def _note_faults(self, execution: Execution, rows: slice) -> None:
+        if self.fault_of_row is None:
+            self.fault_of_row = np.full(self.size, -1, np.int32)
+        for fault, where in execution.faults:
+            if fault not in self.faults:
+                self.faults.append(fault)
+            marked = np.broadcast_to(where, execution.shape)
+            self.fault_of_row[rows][marked] = self.faults.index(fault)
+
+
+def _is_costly(step: Step) -> bool:
+    return isinstance(step.rule, Procedure | Search)
+
+
+def _common_shape(givens: Mapping[str, Given]) -> tuple[int, ...]:
+    shapes = {name: np.shape(given.magnitude) for name, given in givens.items()}
+    try:
+        shape = np.broadcast_shapes(*set(shapes.values()))
+    except ValueError:
+        listed = ", ".join(f"{name} {shape}" for name, shape in shapes.items() if shape)
+        raise CalcError(f"these arrays cannot be broadcast together: {listed}.") from None
+    if 0 in shape:
+        raise CalcError("an input array is empty.")
+    return shape

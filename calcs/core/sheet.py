@@ -1,0 +1,352 @@
+"""The builder through which every method, built in or not, is written."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from calcs.core import items
+from calcs.core.errors import CalcError, Faults, KeyPath
+from calcs.core.items import Definition, Row, Step
+from calcs.core.parser import NAME, checked_name, parse
+from calcs.core.scope import Scope
+from calcs.core.supply import Context, Supply
+from calcs.core.tree import Node
+from calcs.core.units import parse_unit
+
+if TYPE_CHECKING:
+    from calcs.core.result import Result
+
+Formula = Any  # text in the formula language, a number, or a sympy expression
+T = TypeVar("T")
+MAX_RECORDS = 200
+
+
+class Sheet:
+    """Inputs, steps and checks. Python decides which there are; formulas decide all values."""
+
+    def __init__(self, title: str = "Calculation") -> None:
+        self._definition = Definition(title)
+        self._supply: Supply | None = None  # known while a method builds its sheet
+        self._scope = Scope()
+        self._faults = Faults()
+        self._reusable = True  # False once the sheet has looked at values or data
+        self._programs: dict[Any, Any] = {}
+
+    def run(self, /, **inputs: Any) -> Result:
+        """Evaluate the sheet on these inputs."""
+        from calcs.core.running import run_sheet
+
+        return run_sheet(self, Supply(inputs))
+
+    # Inputs
+
+    def input(
+        self,
+        key: str,
+        symbol: str | None = None,
+        unit: str = "",
+        note: str = "",
+        *,
+        default: Any = None,
+        optional: bool = False,
+        many: bool = False,
+        whole: bool = False,
+        above: float | None = None,
+        at_least: float | None = None,
+        below: float | None = None,
+        at_most: float | None = None,
+        example: Any = None,
+    ) -> bool:
+        """Declare an input, and say whether its symbol now has a value.
+
+        Bounds are in `unit`. A default of "=B" is a formula. `many` also admits a list.
+        """
+        scope, path = self._scope, (*self._scope.record, key)
+        with _named(*path):
+            if optional and self._supply is None:
+                raise CalcError("only a method can have an optional input: give it a default.")
+            limits = {">": above, ">=": at_least, "<": below, "<=": at_most}
+            bounds = tuple((op, limit) for op, limit in limits.items() if limit is not None)
+            declared = items.Input(
+                path, checked_name(symbol or key), parse_unit(unit), note, default, optional,
+                many, whole, bounds, example, scope.condition, scope.row,
+            )  # fmt: skip
+        given = self._raw(path) is not None
+        derived = not given and isinstance(default, str) and default.startswith("=")
+        if not scope.applies or derived or (optional and not given):
+            self._definition.unused_inputs.append(declared)
+            if not scope.applies or not derived:
+                return False
+            self.step(declared.symbol, default[1:], unit, f"{note}, by default")
+            self._definition.aliases[declared.key] = scope.resolve(declared.symbol)
+            return True
+        self._definition.inputs.append(replace(declared, symbol=scope.define(declared.symbol)))
+        self._programs.clear()
+        return True
+
+    def given(self, key: str) -> bool:
+        """Whether the user has supplied this key."""
+        return self._raw((*self._scope.record, key)) is not None
+
+    def count(self, key: str) -> int:
+        """How many items a key lists: 0 if it is absent or a single value."""
+        raw = self._raw((key,))
+        return len(raw) if isinstance(raw, list | tuple) else 0
+
+    def records(self, key: str, note: str, *, example: Any = None) -> Iterator[int]:
+        """Loop over a list of tables, such as layers. Inputs declared inside belong to each."""
+        raw, required = self._raw((key,)), self._scope.applies
+        self._add_setting(items.Setting(key, note, required=required, example=example))
+        count = self.count(key)
+        if raw is not None and not (count and all(isinstance(item, Mapping) for item in raw)):
+            raise CalcError("expected a list of tables, as [{ … }, { … }].", key)
+        if count > MAX_RECORDS:
+            raise CalcError(f"there may be {MAX_RECORDS} at most.", key)
+        with self.table(note):
+            for index in range(count or 1):
+                with self.row(index + 1), self._within(record=(key, index)):
+                    yield index + 1
+
+    def data(
+        self, key: str, note: str, read: Callable[[Any, Context], T], *, example: Any = None
+    ) -> T | None:
+        """An optional key that `read` turns into anything: files, or another calc's result."""
+        raw = self._raw((key,))
+        if raw is None or self._supply is None:
+            self._add_setting(items.Setting(key, note, example=example))
+            return None
+        self._reusable = False
+        with _named(key):
+            data = read(raw, self._supply.context)
+        shown = raw if isinstance(raw, str) else None
+        self._add_setting(items.Setting(key, note, value=shown, example=example))
+        return data
+
+    def only(self, applies: bool, condition: str) -> Any:
+        """`with` block: its inputs are taken only if `applies`. `condition` says when, in words."""
+        return self._within(applies=applies and self._scope.applies, condition=condition)
+
+    def reject(self, key: str, message: str) -> None:
+        """Refuse a key outright, as for a combination of keys that has no meaning."""
+        self._faults.add(message, *self._scope.record, key)
+
+    # Steps
+
+    def step(
+        self,
+        name: str,
+        formula: Formula,
+        unit: str | None = None,
+        note: str = "",
+        ref: str = "",
+        *,
+        when: Formula = None,
+        otherwise: str = "",
+        labels: Sequence[str] = (),
+    ) -> None:
+        """Define `name` by a formula.
+
+        Where `when` does not hold, the step has no value, for the reason `otherwise`, and every
+        check that rests on it fails. With `labels`, the values 0, 1, … stand for those words.
+        """
+        with _named(name):
+            rule, guard = self._tree(formula), None if when is None else self._tree(when)
+            self._add_step(
+                name, rule, unit, note, ref, when=guard, otherwise=otherwise, labels=tuple(labels)
+            )
+
+    def lookup(
+        self,
+        name: str,
+        at: Formula,
+        at_unit: str,
+        points: Iterable[tuple[float, float]],
+        unit: str = "",
+        note: str = "",
+        ref: str = "",
+    ) -> None:
+        """Interpolate linearly in a table. Beyond its ends the step is refused."""
+        with _named(name):
+            rule = items.Lookup(self._tree(at), parse_unit(at_unit), tuple(sorted(points)))
+            self._add_step(name, rule, unit, note, ref)
+
+    @contextmanager
+    def search(
+        self,
+        name: str,
+        goal: Any,
+        target: Formula,
+        between: tuple[Formula, Formula],
+        unit: str,
+        note: str = "",
+        ref: str = "",
+        *,
+        points: int = 65,
+        when: Formula = None,
+        otherwise: str = "",
+    ) -> Iterator[None]:
+        """`with` block: find the `name` that makes `target` a "root", "minimum" or "first minimum".
+
+        The steps inside may use `name`, and `target` may use them. The range is scanned at
+        `points` values and then refined; of several roots the lowest is taken.
+        """
+        with _named(name):
+            if goal not in ("root", "minimum", "first minimum"):
+                raise CalcError('the goal must be "root", "minimum" or "first minimum".')
+            low, high = map(self._tree, between)
+            guard = None if when is None else self._tree(when)
+            rule = items.Search(goal, low, low, high, points)
+            step = self._add_step(name, rule, unit, note, ref, when=guard, otherwise=otherwise)
+        yield
+        with _named(name):
+            listed = self._definition.items
+            listed[listed.index(step)] = replace(step, rule=replace(rule, target=self._tree(target)))
+
+    def compute(
+        self,
+        function: Callable[..., Mapping[str, Any]],
+        needs: Sequence[str],
+        outputs: Mapping[str, tuple[Any, str]],
+        how: str,
+        ref: str = "",
+        *,
+        arrays: bool = False,
+    ) -> None:
+        """Steps from Python, for a simulation or data; `how` tells the reader what was done.
+
+        `function` gets the values of `needs` in SI and returns a mapping. `outputs` gives a unit,
+        or a tuple of labels, and a note for each of its results. Any others become
+        `result.details`. Unless `arrays` is set, it is called once for each case.
+        """
+        resolved = tuple(map(self._scope.resolve, needs))
+        names = {name: self._scope.suffixed(name) for name in outputs}
+        rule = items.Procedure(function, resolved, names, how, arrays)
+        for name, (unit, note) in outputs.items():
+            labels = unit if isinstance(unit, tuple) else ()
+            with _named(name):
+                self._add_step(name, rule, "" if labels else unit, note, ref, labels=labels)
+
+    def largest(self, formula: Formula) -> float:
+        """A formula's greatest value over the cases, in SI, for deciding how many rows to make."""
+        from calcs.core.running import largest_value
+
+        self._reusable = False
+        return largest_value(self, self._tree(formula))
+
+    def check(self, name: str, formula: Formula, note: str = "", ref: str = "") -> None:
+        """A comparison that must hold."""
+        with _named("checks", name):
+            self._add(items.Check(self._scope.suffixed(name), self._tree(formula), note, ref))
+
+    def warn(self, test: Formula, message: str) -> None:
+        """Warn where the test holds, or always if it is None. `{e}` in the message shows e."""
+        self._add_alarm(test, message, None)
+
+    def refuse(self, test: Formula, key: str, message: str) -> None:
+        """Refuse `key` where the test holds."""
+        self._add_alarm(test, message, (*self._scope.record, key))
+
+    # Sharing and repeating steps
+
+    def using(self, **names: str) -> Any:
+        """`with` block: formulas inside read these names for their own, as `phi="phi_2"`."""
+        resolved = {own: self._scope.resolve(other) for own, other in names.items()}
+        return self._within(aliases={**self._scope.aliases, **resolved})
+
+    @contextmanager
+    def case(self, suffix: str | int) -> Iterator[None]:
+        """`with` block: names defined inside end in `_suffix`, and formulas inside find them."""
+        outer, self._scope = self._scope, self._scope.entered(str(suffix))
+        try:
+            yield
+        finally:
+            self._scope = outer
+
+    def table(self, title: str, *, governing: str = "") -> Any:
+        """`with` block: its rows print as one table. The first row is worked in full, or the
+        one with the greatest value in the column `governing` ("-name": the least)."""
+        return self._within(table=items.Table(title, governing), row=None)
+
+    @contextmanager
+    def row(self, suffix: str | int, label: str = "") -> Iterator[None]:
+        """`with` block: a `case` that prints as a row of the table around it."""
+        if self._scope.table is None:
+            raise CalcError("a row must stand inside sheet.table().")
+        with self.case(suffix):
+            row = Row(self._scope.table, self._scope.suffix, label or str(suffix))
+            with self._within(row=row):
+                yield
+
+    # Words and pictures
+
+    def heading(self, text: str) -> None:
+        self._add(items.Heading(text))
+
+    def text(self, text: str) -> None:
+        self._add(items.Prose(text))
+
+    def assume(self, *statements: str) -> None:
+        stated = self._definition.assumptions
+        stated += (statement for statement in statements if statement not in stated)
+
+    def not_checked(self, *topics: str) -> None:
+        self._definition.not_checked += topics
+
+    def figure(self, draw: Callable[[Result], Any], caption: str, *, lead: bool = False) -> None:
+        """`draw` makes a drawing from the result, or None. A `lead` figure precedes the inputs."""
+        self._add(items.Figure(draw, caption, lead))
+
+    def _raw(self, path: KeyPath) -> Any:
+        return self._supply.at(path) if self._supply else None
+
+    @contextmanager
+    def _within(self, **changes: Any) -> Iterator[None]:
+        outer, self._scope = self._scope, replace(self._scope, **changes)
+        try:
+            yield
+        finally:
+            self._scope = outer
+
+    def _tree(self, formula: Formula) -> Node:
+        if isinstance(formula, str | int | float) and not isinstance(formula, bool):
+            node = parse(str(formula))
+        else:
+            from calcs.core.symbolic import from_sympy
+
+            node = from_sympy(formula)
+        return self._scope.resolved(node)
+
+    def _add(self, item: items.Item) -> None:
+        self._definition.items.append(item)
+        self._programs.clear()
+
+    def _add_setting(self, setting: items.Setting) -> None:
+        if not self._scope.applies and self.given(setting.key):
+            self.reject(setting.key, f"this is used only {self._scope.condition}.")
+        self._definition.settings.append(replace(setting, condition=self._scope.condition))
+
+    def _add_step(
+        self, name: str, rule: Any, unit: str | None, note: str, ref: str, **more: Any
+    ) -> Step:
+        parsed = None if unit is None else parse_unit(unit)
+        full_name = self._scope.define(checked_name(name))
+        step = Step(full_name, rule, parsed, note, ref, row=self._scope.row, **more)
+        self._add(step)
+        return step
+
+    def _add_alarm(self, test: Formula, message: str, path: KeyPath | None) -> None:
+        mentions = {name: self._scope.resolve(name) for name in re.findall(rf"{{({NAME})}}", message)}
+        if self._scope.applies:
+            self._add(items.Alarm(None if test is None else self._tree(test), message, mentions, path))
+
+
+@contextmanager
+def _named(*path: str | int) -> Iterator[None]:
+    faults = Faults()
+    with faults.at(*path):
+        yield
+    faults.raise_any()

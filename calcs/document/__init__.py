@@ -1,0 +1,1 @@
+"""The report file: read it, link its calcs and run them."""

@@ -1,0 +1,96 @@
+"""A first report file for a method, made from its declarations."""
+
+from __future__ import annotations
+
+import json
+from typing import Any
+
+from calcs.core.errors import CalcError
+from calcs.core.items import Definition, Input, Setting
+from calcs.core.method import Method
+from calcs.core.quantities import Given
+from calcs.core.supply import Supply
+
+SHEET_EXAMPLE = """\
+[project]
+title = "Lintel"
+
+[calc.lintel]
+method = "sheet"
+title = "Bending of a lintel"
+
+[calc.lintel.given]
+w = { value = "12 kN/m", note = "Design load" }
+L = { value = "2.4 m", note = "Span" }
+M_R = { value = "14 kN*m", note = "Moment of resistance" }
+
+[calc.lintel.steps]
+M = { formula = "w * L^2 / 8", unit = "kN*m", note = "Moment at mid-span" }
+
+[calc.lintel.checks]
+bending = "M <= M_R"
+"""
+
+
+def example_inputs(method: Method, chosen: dict[str, Any]) -> tuple[dict[str, Any], Definition]:
+    """Inputs that run: the chosen ones, and an example for whatever else they require."""
+    inputs = dict(chosen)
+    while True:
+        definition = method._sheet(Supply(inputs))._definition
+        wanted = {
+            setting.key: setting.choices[0] if setting.choices else setting.example
+            for setting in definition.settings
+            if setting.required
+        } | {
+            declared.key: declared.example
+            for declared in definition.inputs
+            if len(declared.path) == 1 and declared.default is None
+        }
+        if wanted.keys() <= inputs.keys():
+            return {key: value for key, value in inputs.items() if value is not None}, definition
+        inputs = wanted | inputs
+
+
+def starter_file(method: Method, chosen: dict[str, Any], height: Given | None = None) -> str:
+    us_units = height is not None and height.unit.text in ("ft", "in")
+    inputs, definition = example_inputs(method, chosen)
+    if height is not None:
+        if method._propose is None:
+            raise CalcError(f"{method.name} cannot propose a section from a height.")
+        inputs, definition = example_inputs(method, method._propose(height, inputs) | chosen)
+    if all(declared.example or declared.default is not None for declared in definition.inputs):
+        method._run(Supply(inputs))  # refuse a bad choice now, and not when the file is run
+    lines = ["[project]", f"title = {_toml(method.title)}", 'number = ""', 'revision = "A"']
+    lines += ['units = "US"'] * us_units
+    lines += ["", "[calc.first]", f'method = "{method.name}"']
+    keys = documented_keys(definition)
+    lines += [_line(key, inputs[key], keys[key].note) for key in keys if key in inputs]
+    lines += ["", "# Optional, shown with their defaults or with an example:"]
+    for key, declared in keys.items():
+        derived = str(declared.default).startswith("=")
+        value = declared.example if declared.default is None or derived else declared.default
+        if key not in inputs and value is not None:
+            note = ", ".join(filter(None, (declared.note, declared.condition)))
+            lines.append("# " + _line(key, value, note))
+    return "\n".join(lines) + "\n"
+
+
+def documented_keys(definition: Definition) -> dict[str, Input | Setting]:
+    inputs = sorted([*definition.inputs, *definition.unused_inputs], key=lambda i: len(i.path))
+    keys: dict[str, Input | Setting] = {setting.key: setting for setting in definition.settings}
+    for declared in inputs:
+        if len(declared.path) == 1:
+            keys.setdefault(declared.key, declared)
+    return keys
+
+
+def _line(key: str, value: Any, note: str) -> str:
+    return f"{f'{key} = {_toml(value)}':38} # {note}"
+
+
+def _toml(value: Any) -> str:
+    if isinstance(value, dict):
+        return "{ " + ", ".join(f"{key} = {_toml(item)}" for key, item in value.items()) + " }"
+    if isinstance(value, list):
+        return f"[{', '.join(map(_toml, value))}]"
+    return json.dumps(value, ensure_ascii=False)

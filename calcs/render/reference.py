@@ -1,0 +1,71 @@
+"""A method's reference page, in Markdown, from its declarations alone."""
+
+from __future__ import annotations
+
+import inspect
+import json
+from typing import Any
+
+from calcs.core.inputs import describe_range
+from calcs.core.items import Check, Definition, Input, Setting, Step
+from calcs.core.method import Method
+from calcs.core.tree import Node, to_text
+from calcs.document.starter import documented_keys, example_inputs
+
+
+def explain(method: Method, chosen: dict[str, Any]) -> str:
+    inputs, definition = example_inputs(method, chosen)
+    lines = [f"# `{method.name}`: {method.title}", "", inspect.getdoc(method._build) or "", ""]
+    lines += ["## Keys", "", *_table(("Key", "Symbol", "Meaning", "Values", "Default"), _keys(definition))]
+    for title, statements in (
+        ("Assumptions", definition.assumptions),
+        ("Not checked", definition.not_checked),
+    ):
+        if statements:
+            lines += ["", f"## {title}", "", *(f"- {statement}" for statement in statements)]
+    lines += ["", "## Steps and checks", ""]
+    lines += [f"For the inputs that `calcs new {method.name}` gives; other options add or change steps.", ""]
+    lines += _table(("Name", "Formula", "Meaning"), _working(definition))
+    return "\n".join(lines) + "\n"
+
+
+def _table(header: tuple[str, ...], rows: list[tuple[str, ...]]) -> list[str]:
+    rows = [header, ("---",) * len(header), *rows]
+    return ["| " + " | ".join(cell.replace("|", "\\|") for cell in row) + " |" for row in rows]
+
+
+def _keys(definition: Definition) -> list[tuple[str, ...]]:
+    rows = [_key(key, declared) for key, declared in documented_keys(definition).items()]
+    for declared in (*definition.inputs, *definition.unused_inputs):
+        if declared.path[1:2] == (0,):
+            rows.append(_key(f"{declared.path[0]}[].{declared.path[2]}", declared))
+    return rows
+
+
+def _key(key: str, declared: Input | Setting) -> tuple[str, ...]:
+    if isinstance(declared, Setting):
+        symbol, required = "", declared.required
+        values = ", ".join(f"`{json.dumps(choice)}`" for choice in declared.choices)
+    else:
+        symbol, required = f"`{declared.symbol}`", not declared.optional
+        values = describe_range(declared) or declared.unit.text or "a number"
+        values += "; whole" * declared.whole + "; or a list" * declared.many
+    default = "required" if required else "optional"
+    if declared.default is not None:
+        default = f"`{json.dumps(declared.default)}`"
+    meaning = declared.note + (f" (only {declared.condition})" if declared.condition else "")
+    return f"`{key}`", symbol, meaning, values, default
+
+
+def _working(definition: Definition) -> list[tuple[str, ...]]:
+    rows: list[tuple[str, ...]] = []
+    first_rows: dict[object, str] = {}
+    for item in definition.items:
+        if isinstance(item, Check):
+            rows.append((f"check `{item.name}`", f"`{to_text(item.test)}`", item.note))
+        elif isinstance(item, Step):
+            if item.row and first_rows.setdefault(item.row.table, item.row.suffix) != item.row.suffix:
+                continue
+            closed = f"`{to_text(item.rule)}`" if isinstance(item.rule, Node) else "no closed form"
+            rows.append((f"`{item.name}`", closed, item.note + (f" ({item.ref})" if item.ref else "")))
+    return rows

@@ -1,0 +1,1 @@
+"""Jinja templates and the style sheet, installed as `calcs.templates`."""
