@@ -25,6 +25,8 @@ def decode(data: bytes) -> str:
         text = data.decode(encoding or "utf-8")
     except UnicodeDecodeError:
         if encoding:
-            raise CalcError(f"the file starts as {encoding} but is damaged: save it again.") from None
+            raise CalcError(
+                f"the file starts as {encoding} but is damaged: save it again."
+            ) from None
         text = data.decode("cp1252", "replace")
     return text.replace("\r\n", "\n").replace("\r", "\n").lstrip("\ufeff").rstrip("\x1a")

@@ -185,7 +185,9 @@ def _true_in_numbers(run: Run, comparison: Node) -> Node:
     for count in range(USUAL_FIGURES, ALL_FIGURES + 1):
         line = _with_numbers(run, comparison, count)
         pairs = zip(line.args, exact, strict=True)
-        if _attempt(line) == 1 and all(abs(_attempt(a) - b) <= TOLERANCE * abs(b) for a, b in pairs):
+        if _attempt(line) == 1 and all(
+            abs(_attempt(a) - b) <= TOLERANCE * abs(b) for a, b in pairs
+        ):
             break
     return line
 

@@ -42,7 +42,10 @@ class Method:
         options = []
         for name, parameter in [*inspect.signature(self._build).parameters.items()][1:]:
             required = parameter.default is parameter.empty
-            hint, note = hints.get(name, type(parameter.default)), name.replace("_", " ").capitalize()
+            hint, note = (
+                hints.get(name, type(parameter.default)),
+                name.replace("_", " ").capitalize(),
+            )
             if typing.get_origin(hint) is Annotated:
                 hint, note = typing.get_args(hint)[:2]
             if hint is not bool and typing.get_origin(hint) is not Literal:

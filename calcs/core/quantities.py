@@ -55,7 +55,9 @@ def read_quantity(raw: object, decimal: str = "") -> Given:
         given = _from_pint(raw)
     else:
         given = _from_number(raw, NO_UNIT)
-    if np.ndim(given.magnitude) == 0 and not math.isfinite(given.unit.to_si(float(given.magnitude))):
+    if np.ndim(given.magnitude) == 0 and not math.isfinite(
+        given.unit.to_si(float(given.magnitude))
+    ):
         raise CalcError(f"{given.typed or raw} is not a finite number.")
     return given
 
@@ -88,7 +90,7 @@ def to_pint(magnitude: Value, unit: Unit) -> Any:
     return full_registry().Quantity(magnitude, text)
 
 
-def Q(value: Any, unit: str | None = None) -> Any:  # noqa: N802
+def Q(value: Any, unit: str | None = None) -> Any:
     """A pint quantity: `Q("18 kN/m3")`, `Q(2.5, "m")` or `Q(array, "kPa")`."""
     if unit is None:
         given = read_quantity(value)
@@ -185,7 +187,9 @@ def _from_number(raw: Any, unit: Unit) -> Given:
         magnitude = np.float64(float(raw))
     except OverflowError:
         raise CalcError("the number is too large to hold.") from None
-    digits = str(raw).lower().replace("e+", "e") if isinstance(raw, Decimal) else f"{magnitude:.12g}"
+    digits = (
+        str(raw).lower().replace("e+", "e") if isinstance(raw, Decimal) else f"{magnitude:.12g}"
+    )
     exact = isinstance(raw, Decimal) or float(f"{magnitude:.9g}") == magnitude
     return Given(magnitude, unit, digits if exact else "", digits if exact else "")
 

@@ -113,7 +113,9 @@ class Result(Mapping[str, Any]):
         definition = run.program.definition
         self._names = {declared.key: declared.symbol for declared in definition.inputs}
         self._names |= definition.aliases
-        self._names |= {item.name: item.name for item in run.program.order if isinstance(item, Step)}
+        self._names |= {
+            item.name: item.name for item in run.program.order if isinstance(item, Step)
+        }
         self.title, self.method = definition.title, definition.method
         self.checks = {name: CheckResult(run, name) for name in run.program.checks}
         self.warnings = list(run.warnings)
@@ -150,6 +152,11 @@ class Result(Mapping[str, Any]):
             return self._run.value(symbol)
         return np.stack([self._run.value(each) for each in self._run.program.members(symbol)], -1)
 
+    def trace(self, *names: str, **changes: Any) -> list[Any]:
+        """For a figure's curves: these steps, in SI, with some values replaced by SI arrays."""
+        varied = {self._symbol(name): np.asarray(array, float) for name, array in changes.items()}
+        return self._run.vary(varied, [self._symbol(name) for name in names])
+
     def text(self, name: str) -> str:
         """A single value as the page prints it, such as "161.2 kN/m"."""
         return derivation.result_text(derivation.result_of(self._run, self._symbol(name)))
@@ -159,7 +166,11 @@ class Result(Mapping[str, Any]):
         return value if unit is None else to_pint(value, unit)
 
     def __contains__(self, name: object) -> bool:
-        return name in self._names or name in self._run.program.units or name in self._run.program.lengths
+        return (
+            name in self._names
+            or name in self._run.program.units
+            or name in self._run.program.lengths
+        )
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._names)

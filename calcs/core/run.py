@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -90,6 +90,27 @@ class Run:
             execution.work(steps)
             self._keep(kept, {name: execution.values[name] for name in wanted}, rows)
         self.values |= kept
+
+    def vary(self, changes: Mapping[str, Value], names: Sequence[str]) -> list[Value]:
+        """One case's steps with some values replaced by arrays; NaN where that cannot be worked."""
+        needed, stale = set(names), set(changes)
+        for name, step in reversed(self.program.steps.items()):
+            if name in needed and name not in changes:
+                needed.update(step.needs, self.program.searched.get(name, ()))
+        for _ in range(1 + bool(self.program.searched)):  # a search rests on steps listed after it
+            for name, step in self.program.steps.items():
+                inner = (self.program.steps[each] for each in self.program.searched.get(name, ()))
+                if stale.intersection(step.needs) or any(
+                    stale.intersection(s.needs) - {name} for s in inner
+                ):
+                    stale.add(name)
+        arrays = dict(zip(changes, np.broadcast_arrays(*changes.values()), strict=True))
+        shape = next(iter(arrays.values())).shape
+        values = {name: value for name, value in self.values.items() if name not in stale} | arrays
+        execution = Execution(self.program, values, shape)
+        execution.evaluate.has_gaps = True
+        execution.work(step for name, step in self.program.steps.items() if name in needed)
+        return [np.broadcast_to(values[name], shape) for name in names]
 
     def _blocks(self) -> Iterator[tuple[slice, Execution]]:
         size = BLOCK // 32 if self.program.searched else BLOCK  # a search adds an axis of trials

@@ -16,14 +16,18 @@ _REFINING_POINTS = 33
 _ROUNDS = {"root": 9, "minimum": 6, "first minimum": 6}  # to about 1e-15 and 1e-9 of the range
 
 
-def find(goal: str, function: Callable[[Value], Value], low: Value, high: Value, points: int) -> Value:
+def find(
+    goal: str, function: Callable[[Value], Value], low: Value, high: Value, points: int
+) -> Value:
     """NaN where the range holds no root, or no first minimum inside it."""
     found = np.ones(np.shape(low), bool)
     for scan in range(_ROUNDS[goal] + 1):
         trials = np.linspace(low, high, _REFINING_POINTS if scan else points)
         values = np.broadcast_to(function(trials), trials.shape)
         with np.errstate(all="ignore"):
-            first, last, exists = _bracket(goal if goal == "root" or not scan else "minimum", values)
+            first, last, exists = _bracket(
+                goal if goal == "root" or not scan else "minimum", values
+            )
         low, high = (np.take_along_axis(trials, end[None], 0)[0] for end in (first, last))
         found &= exists
     return np.where(found, (low + high) / 2, np.nan)[()]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -126,7 +126,7 @@ class Sheet:
         self._add_setting(items.Setting(key, note, value=shown, example=example))
         return data
 
-    def only(self, applies: bool, condition: str) -> Any:
+    def only(self, applies: bool, condition: str) -> AbstractContextManager[None]:
         """`with` block: its inputs are taken only if `applies`. `condition` says when, in words."""
         return self._within(applies=applies and self._scope.applies, condition=condition)
 
@@ -204,7 +204,9 @@ class Sheet:
         yield
         with _named(name):
             listed = self._definition.items
-            listed[listed.index(step)] = replace(step, rule=replace(rule, target=self._tree(target)))
+            listed[listed.index(step)] = replace(
+                step, rule=replace(rule, target=self._tree(target))
+            )
 
     def compute(
         self,
@@ -252,7 +254,7 @@ class Sheet:
 
     # Sharing and repeating steps
 
-    def using(self, **names: str) -> Any:
+    def using(self, **names: str) -> AbstractContextManager[None]:
         """`with` block: formulas inside read these names for their own, as `phi="phi_2"`."""
         resolved = {own: self._scope.resolve(other) for own, other in names.items()}
         return self._within(aliases={**self._scope.aliases, **resolved})
@@ -266,7 +268,7 @@ class Sheet:
         finally:
             self._scope = outer
 
-    def table(self, title: str, *, governing: str = "") -> Any:
+    def table(self, title: str, *, governing: str = "") -> AbstractContextManager[None]:
         """`with` block: its rows print as one table. The first row is worked in full, or the
         one with the greatest value in the column `governing` ("-name": the least)."""
         return self._within(table=items.Table(title, governing), row=None)
@@ -339,9 +341,13 @@ class Sheet:
         return step
 
     def _add_alarm(self, test: Formula, message: str, path: KeyPath | None) -> None:
-        mentions = {name: self._scope.resolve(name) for name in re.findall(rf"{{({NAME})}}", message)}
+        mentions = {
+            name: self._scope.resolve(name) for name in re.findall(rf"{{({NAME})}}", message)
+        }
         if self._scope.applies:
-            self._add(items.Alarm(None if test is None else self._tree(test), message, mentions, path))
+            self._add(
+                items.Alarm(None if test is None else self._tree(test), message, mentions, path)
+            )
 
 
 @contextmanager

@@ -137,7 +137,7 @@ def _product(expression: Any) -> Node:
 
 
 def _times(left: Node, right: Node) -> Node:
-    if left.op == right.op == "number" and right.text == "1" and not left.unit.terms:
-        if left.text != "pi":
-            return tree.number(left.text, right.unit)  # 45 * degree is 45 deg
+    bare = left.op == "number" and not left.unit.terms and left.text != "pi"
+    if bare and right.op == "number" and right.text == "1":
+        return tree.number(left.text, right.unit)  # 45 * degree is 45 deg
     return Node("*", (left, right))

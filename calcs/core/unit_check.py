@@ -106,7 +106,9 @@ class UnitCheck:
 
     def power(self, node: Node, base: Checked, exponent: Checked) -> Checked:
         if not exponent.dimension.is_number:
-            raise CalcError(f"the power {to_text(exponent.node)} is {describe(exponent.dimension)}.")
+            raise CalcError(
+                f"the power {to_text(exponent.node)} is {describe(exponent.dimension)}."
+            )
         if base.dimension == NUMBER:
             return Checked(node, NUMBER)
         power = self.constant(exponent.node)

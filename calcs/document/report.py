@@ -126,7 +126,9 @@ class Report(Mapping[str, Result]):
         faults.raise_any()
         if method == "sheet":
             method, raw = build_sheet(raw, project.decimal_mark)
-        context = Context(project.units, project.decimal_mark, self._source.read_file, self._result_of)
+        context = Context(
+            project.units, project.decimal_mark, self._source.read_file, self._result_of
+        )
         supply = Supply(raw, context)
         result = run_calc(method, supply)
         title = words.get("title") or (calc_id if isinstance(method, Sheet) else result.title)
@@ -148,7 +150,9 @@ class Report(Mapping[str, Result]):
     def _linked(self, raw: Any, faults: Faults, *path: str | int) -> Any:
         """The same inputs, with each "=calc.name" replaced by that value."""
         if isinstance(raw, dict):
-            return {k: v if k == "note" else self._linked(v, faults, *path, k) for k, v in raw.items()}
+            return {
+                k: v if k == "note" else self._linked(v, faults, *path, k) for k, v in raw.items()
+            }
         if isinstance(raw, list):
             return [self._linked(item, faults, *path, index) for index, item in enumerate(raw)]
         if isinstance(raw, str) and raw.lstrip().startswith("="):
@@ -159,7 +163,9 @@ class Report(Mapping[str, Result]):
     def _follow(self, link: str) -> Given | list[Given]:
         found = re.fullmatch(r"=\s*([\w .-]+)\.([\w']+)", link)
         if not found:
-            raise CalcError(f'"{link}" is no link: write "=calc.name", and do arithmetic in a step.')
+            raise CalcError(
+                f'"{link}" is no link: write "=calc.name", and do arithmetic in a step.'
+            )
         value, unit = self._result_of(found[1])._shown(found[2])
         if unit is None or np.isnan(value).any():
             raise CalcError(f"{link[1:]} has no numerical value.")

@@ -86,7 +86,9 @@ class Source:
         reason = str(error).removesuffix(found[0] if found else "")
         line = lines[number - 1].strip()
         if mended := _mended(line):
-            return Fault(f"quotation marks are wrong or missing. Write: {mended}", (), "", self.name, number)
+            return Fault(
+                f"quotation marks are wrong or missing. Write: {mended}", (), "", self.name, number
+            )
         if "overwrite" in reason or "twice" in reason:
             reason = "it is given twice"
         return Fault(f"this is not valid TOML ({reason}): {line[:120]}", (), "", self.name, number)
@@ -141,8 +143,10 @@ def _mended(line: str) -> str:
     """The line with its quotation marks put right, if that makes it valid."""
     key, _, value = (part.strip() for part in re.sub(r"\s+#.*", "", line).partition("="))
     straight = re.sub("[“”„«»‘’]", '"', value)
-    bare = re.sub(r"(?<=[=\[,])(\s*)(-?\d[\d.]*\s*[^\W\d][^,\]}]*?)(?=\s*[,\]}])", r'\1"\2"', straight)
-    inner = re.sub("^[\"“„«‘]|[”»’“]$", "", value.removesuffix('"') if value[:1] == '"' else value)
+    bare = re.sub(
+        r"(?<=[=\[,])(\s*)(-?\d[\d.]*\s*[^\W\d][^,\]}]*?)(?=\s*[,\]}])", r'\1"\2"', straight
+    )
+    inner = re.sub('^["“„«‘]|[”»’“]$', "", value.removesuffix('"') if value[:1] == '"' else value)
     quoted = '"' + inner.replace("\\", "\\\\").replace('"', '\\"') + '"'
     candidates = [f"{key} = {text}" for text in (value, straight, bare)]
     candidates += [f"{key} = {quoted}"] if value and value[0] not in "[{" else []

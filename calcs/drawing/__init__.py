@@ -1,0 +1,1 @@
+"""The drawing kit that all figures share. It makes shapes; `render` puts them on a page."""

@@ -9,6 +9,10 @@ from calcs.core.method import REGISTERED, Method
 
 BUILT_IN = {
     "retaining_wall": "wall.method",
+    "earth_pressure": "earth_pressure",
+    "bearing_capacity": "bearing_capacity",
+    "consolidation_settlement": "consolidation",
+    "rc_section": "rc_section",
 }
 
 

@@ -27,7 +27,11 @@ def overall_verdict(report: Report) -> str:
         return "No checks are made"
     if total == 1:
         return "The one check fails" if failed else "The one check passes"
-    return f"{failed} of {total} checks fail{'s' * (failed == 1)}" if failed else f"All {total} checks pass"
+    return (
+        f"{failed} of {total} checks fail{'s' * (failed == 1)}"
+        if failed
+        else f"All {total} checks pass"
+    )
 
 
 def verdict_table(report: Report) -> str:

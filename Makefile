@@ -1,0 +1,36 @@
+PYTHON ?= python3
+BIN := .venv/bin
+FILE ?= reports/cantilever-wall.toml
+PANGO := libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0
+
+.PHONY: report test lint
+
+report: .venv/.for-reports
+	$(BIN)/calcs report $(FILE)
+
+test: .venv/.for-tests
+	$(BIN)/pytest -q -n auto
+
+lint: .venv/.for-tests
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+$(BIN)/python:
+	$(PYTHON) -m venv .venv
+
+# Without the right to install system packages this does nothing, and calcs then says how.
+install_if_missing = $(1) >/dev/null 2>&1 || { \
+	as_root=$$([ "$$(id -u)" = 0 ] || echo "sudo -n"); \
+	command -v apt-get >/dev/null && $$as_root apt-get update -qq && $$as_root apt-get install -y -qq $(2); \
+	} || echo "Could not install: $(2)"
+
+.venv/.for-reports: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install -q -e .
+	@$(call install_if_missing,$(BIN)/python -c "import weasyprint",$(PANGO))
+	@touch $@
+
+.venv/.for-tests: .venv/.for-reports
+	$(BIN)/python -m pip install -q -e ".[all]"
+	@$(call install_if_missing,command -v pdftotext,poppler-utils)
+	@touch $@

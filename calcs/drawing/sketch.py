@@ -1,0 +1,171 @@
+"""A drawing to scale, in metres with y upwards."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterable
+
+from calcs.core.result import Result
+from calcs.core.rounding import figures
+from calcs.core.systems import in_system
+from calcs.core.units import parse_unit
+from calcs.drawing import shapes
+from calcs.drawing.shapes import INK, STYLES, Label, Path, Point, Shape, Style, style_of
+
+_ToPage = Callable[[Point], Point]
+
+
+class Sketch:
+    """Places are in metres; offsets, and the `width` and `height` to fit, are in points."""
+
+    def __init__(self, result: Result, width: float = 380, height: float = 230) -> None:
+        self._result, self._room = result, (width, height)
+        self._extent: list[Point] = []
+        self._parts: list[Callable[[_ToPage], list[Shape]]] = []
+
+    def named(self, name: str, symbol: str = "") -> str:
+        """A label such as "P_a = 161.2 kN/m"."""
+        return f"${symbol or self._result._symbol(name)}$ = {self._result.text(name)}"
+
+    def quantity(self, value: float, unit: str = "m") -> str:
+        """An SI value as text, in the report's counterpart of `unit`."""
+        shown = in_system(parse_unit(unit), self._result._run.program.system)
+        return f"{figures(shown.from_si(value), 3)} {shown.text}"
+
+    def polygon(self, points: Iterable[Point], style: str | Style = "concrete") -> None:
+        self._path(points, style, True)
+
+    def box(
+        self, x0: float, y0: float, x1: float, y1: float, style: str | Style = "concrete"
+    ) -> None:
+        self.polygon([(x0, y0), (x1, y0), (x1, y1), (x0, y1)], style)
+
+    def line(self, points: Iterable[Point], style: str | Style = "line") -> None:
+        self._path(points, style, False)
+
+    def dot(self, at: Point, radius: float = 1.6, colour: str = INK) -> None:
+        style = Style(fill=colour)
+        self._add([at], lambda page: [Path(shapes.circle(page(at), radius), style, True)])
+
+    def label(
+        self,
+        at: Point,
+        text: str,
+        offset: Point = (0, 0),
+        anchor: str = "middle",
+        colour: str = INK,
+    ) -> None:
+        self._add([at], lambda page: [Label(_moved(page(at), offset), text, anchor, True, colour)])
+
+    def arrow(self, tail: Point, tip: Point, style: str = "load") -> None:
+        self._add([tail, tip], lambda page: shapes.arrow(page(tail), page(tip), STYLES[style]))
+
+    def force(self, tip: Point, direction: float, text: str, length: float = 34) -> None:
+        """An arrow that arrives at `tip`, heading at `direction` radians from the x axis."""
+        back = (-math.cos(direction), -math.sin(direction))
+        anchor = "start" if back[0] > 0.3 else "end" if back[0] < -0.3 else "middle"
+
+        def draw(page: _ToPage) -> list[Shape]:
+            tail = _moved(page(tip), back, length)
+            label = Label(_moved(tail, (3 * back[0], 7 * back[1])), text, anchor, True, shapes.BLUE)
+            return [*shapes.arrow(tail, page(tip), STYLES["force"]), label]
+
+        self._add([tip], draw)
+
+    def surcharge(self, start: Point, end: Point, text: str = "") -> None:
+        """A row of arrows down onto a surface."""
+
+        def draw(page: _ToPage) -> list[Shape]:
+            a, b = page(start), page(end)
+            count = max(round(math.dist(a, b) / 11), 1)
+            span = (b[0] - a[0], b[1] - a[1])
+            drawn: list[Shape] = [Path([_moved(a, (0, 11)), _moved(b, (0, 11))], STYLES["load"])]
+            for foot in (_moved(a, span, i / count) for i in range(count + 1)):
+                drawn += shapes.arrow(_moved(foot, (0, 11)), foot, STYLES["load"])
+            above = (a[0] + span[0] / 2, a[1] + span[1] / 2 + 18 + min(abs(span[1]), 16) / 2)
+            return [*drawn, Label(above, text, colour=shapes.BLUE)]
+
+        self._add([start, end], draw)
+
+    def water(self, x0: float, x1: float, y: float) -> None:
+        """A water table, with its triangle."""
+        self.line([(x0, y), (x1, y)], "level")
+        corners = ((-10, 0), (-13.5, 6), (-6.5, 6))
+        style = STYLES["water"]._replace(dash="")
+        self._add([], lambda page: [Path([_moved(page((x1, y)), c) for c in corners], style, True)])
+
+    def dimension(self, start: Point, end: Point, offset: float, text: str = "") -> None:
+        """A level or plumb dimension line, `offset` points above or to the right of its ends."""
+        if math.dist(start, end) == 0:
+            return
+        level = abs(end[0] - start[0]) > abs(end[1] - start[1])
+        across, side = ((0, 1) if level else (1, 0)), math.copysign(1, offset)
+        text = text or self.quantity(math.dist(start, end))
+
+        def draw(page: _ToPage) -> list[Shape]:
+            ends = [_moved(page(point), across, offset) for point in (start, end)]
+            drawn: list[Shape] = [Path(ends, STYLES["thin"])]
+            for point in ends:
+                witness = [_moved(point, across, n * side) for n in (-min(abs(offset) - 2, 12), 2)]
+                tick = [_moved(point, (2, 2), n) for n in (-1, 1)]
+                drawn += [Path(witness, STYLES["thin"]), Path(tick, STYLES["line"])]
+            middle = ((ends[0][0] + ends[1][0]) / 2, (ends[0][1] + ends[1][1]) / 2)
+            return [*drawn, Label(_moved(middle, across, 7.5 * side), text, upright=level)]
+
+        self._add([start, end], draw)
+
+    def picture(self, corner: Point, opposite: Point, png: bytes) -> None:
+        def draw(page: _ToPage) -> list[Shape]:
+            return [shapes.Picture(page(corner), _moved(page(opposite), page(corner), -1), png)]
+
+        self._add([corner, opposite], draw)
+
+    def colour_key(self, title: str, low: str, high: str) -> None:
+        """Explains `shapes.ramp`, to the right of the drawing."""
+
+        def draw(page: _ToPage) -> list[Shape]:
+            _, _, right, top = shapes.bounds(map(page, self._extent))
+            x, drawn = right + 14, list[Shape]()
+            for i in range(24):
+                y = top - 72 + 3 * i
+                corners = [(x, y), (x + 8, y), (x + 8, y + 3.2), (x, y + 3.2)]
+                drawn.append(Path(corners, Style(fill=shapes.ramp(i / 23)), True))
+            labels = ((x, top + 9, title), (x + 11, top - 4, high), (x + 11, top - 68, low))
+            return drawn + [Label((x, y), text, "start") for x, y, text in labels]
+
+        self._add([], draw)
+
+    def shapes(self) -> list[Shape]:
+        left, bottom, right, top = shapes.bounds(self._extent)
+        spans = (max(right - left, 1e-9), max(top - bottom, 1e-9))
+        scale = min(room / span for room, span in zip(self._room, spans, strict=True))
+
+        def page(point: Point) -> Point:
+            return (point[0] - left) * scale, (point[1] - bottom) * scale
+
+        drawn = [shape for part in self._parts for shape in part(page)]
+        return drawn + self._scale_bar(scale, drawn)
+
+    def _scale_bar(self, scale: float, drawn: list[Shape]) -> list[Shape]:
+        unit = in_system(parse_unit("m"), self._result._run.program.system)
+        length = shapes.round_step(unit.from_si(30 / scale))
+        width = unit.to_si(length) * scale
+        lows = [p[1] for s in drawn if isinstance(s, Path) for p in s.points]
+        y = min([0, *lows, *(s.at[1] - 6 for s in drawn if isinstance(s, Label))]) - 11
+        halves = [
+            Path([(a, y), (b, y), (b, y + 2.5), (a, y + 2.5)], Style(INK, 0.4, fill), True)
+            for a, b, fill in ((0, width / 2, INK), (width / 2, width, "#ffffff"))
+        ]
+        return [*halves, Label((width + 4, y + 1), f"{length:g} {unit.text}", "start", fixed=True)]
+
+    def _path(self, points: Iterable[Point], style: str | Style, closed: bool) -> None:
+        listed = [(float(x), float(y)) for x, y in points]
+        self._add(listed, lambda page: [Path([*map(page, listed)], style_of(style), closed)])
+
+    def _add(self, extent: list[Point], part: Callable[[_ToPage], list[Shape]]) -> None:
+        self._extent += extent
+        self._parts.append(part)
+
+
+def _moved(point: Point, by: Point, times: float = 1) -> Point:
+    return point[0] + by[0] * times, point[1] + by[1] * times

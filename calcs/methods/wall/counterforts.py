@@ -1,0 +1,99 @@
+"""Panels that span between counterforts, and the counterforts themselves."""
+
+from __future__ import annotations
+
+from calcs import Sheet
+from calcs.methods import concrete
+from calcs.methods.concrete import ACI, EC2, Code
+from calcs.methods.wall.inputs import Wall
+
+MOST_LAYERS = 6
+
+
+def panel_actions(sheet: Sheet) -> dict[str, str]:
+    """Returns each slab section to be designed, with its thickness."""
+    sheet.step("l", "s_cf - t_cf", "m", "Clear span between counterforts")
+    members = {"toe": "t_base"}
+    for panel, thickness in (("stem", "t_foot"), ("heel", "t_base")):
+        sheet.step(
+            f"M_{panel}_support",
+            f"p_{panel} * l^2 / 12",
+            "kN*m/m",
+            f"Moment in the {panel} at a counterfort",
+        )
+        sheet.step(
+            f"M_{panel}_span",
+            f"p_{panel} * l^2 / 16",
+            "kN*m/m",
+            f"Moment in the {panel} at mid-span",
+        )
+        sheet.step(
+            f"V_{panel}_support",
+            f"p_{panel} * l / 2",
+            "kN/m",
+            f"Shear in the {panel} at a counterfort",
+        )
+        members |= {f"{panel}_support": thickness, f"{panel}_span": thickness}
+    sheet.step("M_counterfort", "M_stem * s_cf", "kN*m", "Moment at the foot of a counterfort")
+    sheet.step("V_counterfort", "V_stem * s_cf", "kN", "Shear at the foot of a counterfort")
+    return members
+
+
+def design_counterfort(sheet: Sheet, wall: Wall, code: Code) -> None:
+    sheet.assume(
+        "A counterfort runs from the top of the stem to the end of the heel. It is designed as a "
+        "rectangular beam with bars along its sloping back, and its extra weight is left out."
+    )
+    sheet.heading("Counterfort")
+    sheet.refuse(
+        "t_cf < 2 * c_c + d_b",
+        "counterfort_thickness",
+        "there is no room for one bar inside the cover.",
+    )
+    sheet.step("omega", f"atan(H_s / {wall.soil_width})", "deg", "Slope of its back")
+    with sheet.case("counterfort"), sheet.using(b="t_cf"):
+        sheet.step(
+            "d", f"(t_foot + L_heel) * sin(omega) - c_c - d_b / 2 - {MOST_LAYERS - 1} * s_min / 2", "mm",
+            f"Effective depth, square to the back, allowing for {MOST_LAYERS} layers of bars",
+        )  # fmt: skip
+        sheet.refuse("d <= 0 mm", "heel", "it is too short for a counterfort to hold its bars.")
+        sheet.step("M_u", "gamma_F * M_counterfort", "kN*m", "Design moment")
+        concrete.bending_steel(sheet)
+        least, ref = concrete.least_steel_formula(code, beam=True)
+        sheet.step("A_s_min", least, "mm^2", "Least steel", ref)
+        sheet.step("n", "ceil(max(A_s_req, A_s_min) / A_b)", "", "Number of bars")
+        sheet.step(
+            "n_max",
+            f"{MOST_LAYERS} * (floor((b - 2 * c_c - d_b) / s_min) + 1)",
+            "",
+            "Number that fit",
+        )
+        sheet.warn("M_u > M_lim", "The counterfort is too thin for its moment: thicken it.")
+        sheet.check("bending", "M_u <= M_lim", "Depth of the counterfort for bending")
+        sheet.check("bars", "n <= n_max", "Room for the counterfort's bars")
+        _links(sheet, code)
+    sheet.step(
+        "A_tie_stem",
+        "gamma_F * p_stem * s_cf / f_yd",
+        "mm^2/m",
+        "Level ties to the stem at its foot, besides the links",
+    )
+    sheet.step("A_tie_heel", "gamma_F * p_heel * s_cf / f_yd", "mm^2/m", "Upright ties to the heel")
+
+
+def _links(sheet: Sheet, code: Code) -> None:
+    sheet.step("V_u", "gamma_F * V_counterfort", "kN", "Design shear")
+    if code == "ACI318":
+        links, greatest = "V_u / (0.75 * min(f_y, 420 MPa) * d)", "0.75 * 0.66 * f_v * b * d"
+        refs = f"{ACI} 22.5.8.5", f"{ACI} 22.5.1.2"
+    else:
+        links, greatest = (
+            "V_u / (0.9 * d * f_yd)",
+            "0.9 * b * d * 0.6 * (1 - f_c / 250 MPa) * f_cd / 2",
+        )
+        refs = (f"{EC2} 6.2.3",) * 2
+    sheet.step(
+        "A_v", links, "mm^2/m", "Links that take the whole shear, with struts at 45°", refs[0]
+    )
+    sheet.step("V_R", greatest, "kN", "Greatest shear that links can take", refs[1])
+    sheet.check("shear", "V_u <= V_R", "Shear of the counterfort")

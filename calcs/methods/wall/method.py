@@ -1,0 +1,116 @@
+"""`retaining_wall`: the order of the calculation."""
+
+from __future__ import annotations
+
+from typing import Annotated, Literal
+
+from calcs import Sheet, method
+from calcs.methods.concrete import Code
+from calcs.methods.wall import figures, limit_states, loads, members, stability
+from calcs.methods.wall.inputs import Wall, wall_inputs, warn_of_proportions
+from calcs.methods.wall.proposal import first_section
+
+Kind = Literal["cantilever", "gravity", "semi_gravity", "counterfort"]
+StabilityCode = Literal["factors_of_safety", "EC7-DA1", "EC7-DA2", "EC7-DA3"]
+
+
+@method("Concrete retaining wall", propose=first_section)
+def retaining_wall(
+    sheet: Sheet,
+    kind: Annotated[Kind, "Kind of wall"] = "cantilever",
+    theory: Annotated[Literal["rankine", "coulomb"], "Earth pressure theory"] = "rankine",
+    code: Annotated[StabilityCode, "Stability is checked by"] = "factors_of_safety",
+    use_passive: Annotated[bool, "Passive resistance counts against sliding"] = True,
+    concrete_code: Annotated[Code, "Code for the members, if they are designed"] = "ACI318",
+) -> None:
+    """Overturning, sliding, eccentricity and bearing; given its concrete, the members too."""
+    wall, by_safety_factors = (
+        wall_inputs(sheet, kind, theory, use_passive),
+        code == "factors_of_safety",
+    )
+    with sheet.only(by_safety_factors, 'with code = "factors_of_safety"'):
+        stability.safety_inputs(sheet)
+    limit_states.factor_inputs(sheet, code, wall)
+    designed, reinforced = members.member_inputs(sheet, wall, concrete_code)
+    _assumptions(sheet, wall)
+    sheet.figure(
+        figures.draw_section, "The section and the forces on it, per length of wall", lead=True
+    )
+
+    sheet.heading("Earth pressure")
+    loads.geometry(sheet, wall)
+    warn_of_proportions(sheet, wall)
+    if wall.wet:
+        loads.water(sheet)
+    loads.thrust(sheet, wall)
+    sheet.heading("Weights and moments")
+    loads.weights(sheet, wall)
+    loads.resultants(sheet, wall)
+    if by_safety_factors:
+        stability.overturning(sheet)
+        sheet.heading("Sliding")
+        stability.sliding(sheet, wall)
+    else:
+        loads.passive(sheet, wall)
+    sheet.heading("Base pressure")
+    stability.eccentricity(sheet, wall)
+    sheet.figure(figures.draw_pressures, "Earth and base pressures under the unfactored loads")
+    if by_safety_factors:
+        sheet.heading("Bearing")
+        stability.bearing(sheet, wall)
+    else:
+        limit_states.limit_states(sheet, code, wall)
+    sheet.figure(
+        figures.draw_failure_surfaces,
+        "Active and passive wedges, and Prandtl's surface under the effective width (as for a vertical load)",
+    )
+    if designed:
+        members.design_members(sheet, wall, concrete_code, reinforced)
+    else:
+        sheet.not_checked("the strength of the members")
+
+
+def _assumptions(sheet: Sheet, wall: Wall) -> None:
+    sheet.assume(
+        "A long wall that is free to yield, with a cohesionless backfill. Forces are per length of wall."
+    )
+    if wall.coulomb:
+        sheet.assume(
+            "The thrust acts on the back face, produced to the underside of the base. No soil counts as weight."
+        )
+        sheet.warn(
+            "L_heel > H_s / 4",
+            "With so long a heel the soil on it moves with the wall. Coulomb's theory leaves that "
+            "weight out; Rankine's suits this wall better.",
+        )
+    else:
+        sheet.assume(
+            "The thrust acts on the vertical plane through the end of the heel, parallel to the "
+            "slope. The soil over the heel is part of the wall."
+        )
+    sheet.assume("The soil over the toe is left out of the weights.")
+    if wall.use_passive:
+        sheet.assume(
+            "The soil in front stays in place, and the wall can move enough to raise its full passive resistance."
+        )
+    if wall.keyed:
+        sheet.assume("The key deepens the passive resistance and does nothing else.")
+    if wall.loaded:
+        sheet.assume(
+            "The surcharge pushes but does not hold the wall down. Bearing and the base take the worse of the cases with and without it over the heel."
+        )
+    if wall.wet:
+        sheet.assume(
+            "Unit weights are total. In front, water stands at the same level or at the ground, "
+            "whichever is lower: it lightens the soil and adds uplift, but its thrust is not relied on. "
+            "Uplift varies linearly under the base."
+        )
+    else:
+        sheet.assume("The backfill is drained, and the water table is well below the base.")
+    sheet.not_checked(
+        "overall slope stability",
+        "settlement",
+        "earthquake",
+        "compaction pressure",
+        *["seepage"] * wall.wet,
+    )

@@ -1,0 +1,49 @@
+"""A first section from the height alone, in Das's proportions."""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+from calcs.core.errors import CalcError
+from calcs.core.quantities import Given
+
+# Fractions of the overall height: the foot of the stem, the toe, the slab and the base width.
+_PROPORTIONS = {
+    "cantilever": (0.1, 0.15, 0.1, 0.66),
+    "counterfort": (0.04, 0.17, 0.08, 0.66),
+    "semi_gravity": (0.2, 0.17, 0.12, 0.66),
+    "gravity": (0.42, 0.14, 0.14, 0.66),
+}
+
+
+def first_section(height: Given, inputs: dict[str, Any]) -> dict[str, Any]:
+    """`height` is from the underside of the base to the top of the stem."""
+    total, kind = float(height.value), inputs.get("kind", "cantilever")
+    if not 1 <= total <= 30:
+        raise CalcError("a first section can be proposed for heights of 1 to 30 m.")
+    step, unit, size = (
+        (0.0762, "ft", 0.3048) if height.unit.text in ("ft", "in") else (0.05, "m", 1)
+    )
+
+    def rounded(length: float) -> float:
+        return math.ceil(length / step - 1e-9) * step
+
+    foot, toe, slab, width = (rounded(total * part) for part in _PROPORTIONS[kind])
+    top, slab = rounded(0.3), max(slab, rounded(0.25))
+    foot = max(foot, top)
+    lengths = {
+        "stem_height": total - slab,
+        "stem_top": top,
+        "stem_bottom": foot,
+        "toe": toe,
+        "heel": max(width - toe - foot, step),
+        "base_thickness": slab,
+        "depth": rounded(max(0.6, 0.22 * total)),
+    }
+    if kind == "gravity":
+        lengths["back_taper"] = math.floor(0.7 * (foot - top) / step) * step
+    if kind == "counterfort":
+        lengths["counterfort_spacing"] = rounded(max(0.35 * total, 0.7))
+        lengths["counterfort_thickness"] = rounded(max(0.3, 0.04 * total))
+    return inputs | {key: f"{length / size:.6g} {unit}" for key, length in lengths.items()}

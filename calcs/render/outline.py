@@ -1,0 +1,179 @@
+"""A report as chapters of blocks: what every medium prints, in the same order."""
+
+from __future__ import annotations
+
+import itertools
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from calcs.core import derivation, items
+from calcs.core.result import Result
+from calcs.core.run import Run
+from calcs.render import notation
+from calcs.render.blocks import (
+    Block,
+    Bullets,
+    Cell,
+    Grid,
+    Heading,
+    Illustration,
+    Paragraph,
+    Verdict,
+    Working,
+)
+from calcs.render.working import check_block, step_block, table_blocks, verdict_of
+
+if TYPE_CHECKING:
+    from calcs.document.report import Calc, Report
+
+
+@dataclass
+class Chapter:
+    number: int
+    id: str
+    title: str
+    method: str
+    verdicts: list[Verdict]
+    warnings: list[str]
+    blocks: list[Block]
+
+
+def paragraphs(text: str) -> list[str]:
+    return [part.strip() for part in re.split(r"\n\s*\n", text) if part.strip()]
+
+
+def chapters(report: Report) -> list[Chapter]:
+    made = []
+    figures, tables = itertools.count(1), itertools.count(1)
+    for number, calc in enumerate(report._calcs.values(), 1):
+        result, blocks, steps = calc.result, [*_blocks(calc, number)], itertools.count(1)
+        for block in blocks:
+            if isinstance(block, Working):
+                block.number = f"{number}.{next(steps)}"
+            elif isinstance(block, Illustration):
+                block.number = next(figures)
+            elif isinstance(block, Grid) and block.caption:
+                block.number = next(tables)
+        verdicts = [verdict_of(result, name, number) for name in result.checks]
+        made.append(
+            Chapter(number, calc.id, calc.title, result.method, verdicts, result.warnings, blocks)
+        )
+    return made
+
+
+def _blocks(calc: Calc, number: int) -> Iterator[Block]:
+    result = calc.result
+    program = result._run.program
+    definition = program.definition
+    yield from map(Paragraph, paragraphs(calc.text))
+    yield from (Paragraph(warning, "warning") for warning in result.warnings)
+    if definition.assumptions or definition.not_checked:
+        omitted = [f"Not checked: {'; '.join(definition.not_checked)}."] * bool(
+            definition.not_checked
+        )
+        yield from (Heading("Assumptions"), Bullets([*definition.assumptions, *omitted]))
+    for item in program.order:
+        if isinstance(item, items.Figure) and item.lead:
+            yield from _illustration(result, item)
+    if grids := [*_input_grids(result._run)]:
+        yield from (Heading("Input"), *grids)
+    first = next(
+        (i for i in program.order if isinstance(i, items.Step | items.Check | items.Heading)), None
+    )
+    if first and not isinstance(first, items.Heading):
+        yield Heading("Calculation")
+    yield from _working(result, number)
+
+
+def _working(result: Result, number: int) -> Iterator[Block]:
+    run, printed = result._run, set()
+    for item in run.program.order:
+        match item:
+            case items.Step(row=None):
+                yield step_block(run, item)
+            case items.Step(row=items.Row(table=table)) if table not in printed:
+                printed.add(table)
+                yield from table_blocks(run, table)
+            case items.Check():
+                yield check_block(result, item, number)
+            case items.Heading():
+                yield Heading(item.text)
+            case items.Prose():
+                yield Paragraph(item.text)
+            case items.Figure(lead=False):
+                yield from _illustration(result, item)
+
+
+def _illustration(result: Result, figure: items.Figure) -> Iterator[Block]:
+    if drawn := figure.draw(result):
+        yield Illustration(drawn if isinstance(drawn, list | tuple) else [drawn], figure.caption)
+
+
+def _as_typed(run: Run, name: str) -> tuple[notation.Span, ...]:
+    given = run.givens[name]
+    return (
+        notation.label(given.typed)
+        if given.typed
+        else notation.quantity(derivation.shown(run, name))
+    )
+
+
+def _input_grids(run: Run) -> Iterator[Grid]:
+    definition = run.program.definition
+    rows: list[list[Cell]] = []
+    for setting in definition.settings:
+        if setting.value is not None:
+            words = {True: "yes", False: "no"}.get(setting.value) or setting.value.replace("_", " ")
+            rows.append(
+                [
+                    setting.note,
+                    "",
+                    words,
+                    "default" * (setting.value == setting.default),
+                    setting.key,
+                ]
+            )
+    records: dict[items.Table, list[items.Input]] = {}
+    for declared in definition.inputs:
+        if declared.row:
+            records.setdefault(declared.row.table, []).append(declared)
+            continue
+        members = run.program.members(declared.symbol)
+        value = [span for name in members for span in (*_as_typed(run, name), notation.Span(";  "))]
+        origin = run.givens[members[0]].origin
+        source = origin if origin in ("", "default", "sized") else f"from {origin}"
+        rows.append(
+            [
+                declared.note,
+                notation.symbol(declared.symbol),
+                tuple(value[:-1]),
+                source,
+                declared.key,
+            ]
+        )
+    if rows:
+        keyed = definition.method != "sheet"
+        yield Grid("", [], [[*r[:3], r[3], r[4] if keyed else ""] for r in rows], "llrll", "inputs")
+    for table, listed in records.items():
+        yield _record_grid(run, table, listed)
+
+
+def _record_grid(run: Run, table: items.Table, listed: list[items.Input]) -> Grid:
+    columns = {declared.path[-1]: declared for declared in listed}
+    cells: dict[str, dict[str | int, Cell]] = {}
+    for declared in listed:
+        assert declared.row
+        cells.setdefault(declared.row.label, {})[declared.path[-1]] = _as_typed(
+            run, declared.symbol
+        )
+    symbols = (
+        notation.symbol(d.symbol.removesuffix(d.row.suffix)) for d in columns.values() if d.row
+    )
+    header: list[list[Cell]] = [
+        ["", *(declared.note for declared in columns.values())],
+        ["", *symbols],
+    ]
+    body = [[label, *(row.get(key, "") for key in columns)] for label, row in cells.items()]
+    return Grid(table.title, header, body, "l" + "r" * len(columns))

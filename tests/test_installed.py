@@ -1,0 +1,41 @@
+"""The package works once it is built and installed, away from the repository."""
+
+import os
+import shutil
+import subprocess
+import sys
+
+import pytest
+from support import REPORTS, ROOT, pdf_pages
+
+
+@pytest.mark.parametrize("route", ["wheel", "git"])
+def test_an_installed_copy_builds_the_report(tmp_path, route):
+    source, site, job = (tmp_path / name for name in ("source", "site", "job"))
+    for folder in ("calcs", "templates"):
+        shutil.copytree(
+            ROOT / folder, source / folder, ignore=shutil.ignore_patterns("__pycache__")
+        )
+    for name in ("pyproject.toml", "README.md"):
+        shutil.copy(ROOT / name, source)
+    pip = [sys.executable, "-m", "pip", "-q"]
+    if route == "wheel":
+        subprocess.run([*pip, "wheel", "--no-deps", "-w", tmp_path, source], check=True)
+        package = next(tmp_path.glob("*.whl"))
+    else:
+        git = ["git", "-C", source, "-c", "user.name=test", "-c", "user.email=test@example.org"]
+        for words in (["init", "-q"], ["add", "."], ["commit", "-qm", "test"]):
+            subprocess.run([*git, *words], check=True)
+        package = f"git+{source.as_uri()}"
+    subprocess.run([*pip, "install", "--no-deps", "--target", site, package], check=True)
+    shutil.copytree(REPORTS, job)
+    code = (
+        "import calcs.templates, calcs.cli.main as cli; print(calcs.templates.__file__);"
+        "cli.main(['report', 'cantilever-wall.toml', '-o', 'built.pdf'])"
+    )
+    done = subprocess.run(
+        [sys.executable, "-c", code], cwd=job, env=os.environ | {"PYTHONPATH": str(site)},
+        capture_output=True, text=True, check=True,
+    )  # fmt: skip
+    assert done.stdout.startswith(str(site))
+    assert "All5checkspass" in pdf_pages((job / "built.pdf").read_bytes())[0]
