@@ -179,7 +179,9 @@ class Execution:
                 column[good] = returned[own]
         return filled
 
-    def _guarded(self, rule: Procedure, args: list[Value], rows: Value = np.True_) -> Any:
+    def _guarded(
+        self, rule: Procedure, args: list[Value], rows: Value = np.True_
+    ) -> Mapping[str, Any]:
         try:
             return rule.function(*args)
         except CalcError as error:

@@ -38,7 +38,7 @@ def read_inputs(definition: Definition, supply: Supply, faults: Faults) -> Given
 
 def refuse_unknown_keys(definition: Definition, supply: Supply, faults: Faults) -> None:
     used = {declared.path for declared in definition.inputs}
-    used |= {(setting.key,) for setting in definition.settings}
+    used |= {setting.path for setting in definition.settings}
     unused = {declared.path: declared for declared in definition.unused_inputs}
     with_records = {path[0] for path in (*used, *unused) if len(path) > 1}
     for path in _supplied_paths(supply.raw, with_records):

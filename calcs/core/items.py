@@ -60,6 +60,11 @@ class Setting:
     required: bool = False
     example: object = None
     condition: str = ""
+    record: KeyPath = ()
+
+    @property
+    def path(self) -> KeyPath:
+        return (*self.record, self.key)
 
 
 @dataclass(frozen=True, eq=False)
@@ -102,6 +107,7 @@ class Step:
     otherwise: str = ""
     labels: tuple[str, ...] = ()
     row: Row | None = None
+    written: str = ""  # the formula before its names took their suffixes
 
     @property
     def needs(self) -> tuple[str, ...]:
@@ -157,6 +163,16 @@ class Figure:
 
 
 Item = Step | Check | Alarm | Heading | Prose | Figure
+
+
+@dataclass(frozen=True)
+class Annex:
+    """What a study adds to a result: pages, named values, and an entry in the JSON."""
+
+    key: str
+    items: tuple[Heading | Prose | Figure, ...]
+    data: Any = None
+    values: Mapping[str, float] = field(default_factory=dict)
 
 
 @dataclass

@@ -12,11 +12,11 @@ import numpy as np
 
 from calcs.core import derivation
 from calcs.core.errors import CalcError, nearest
-from calcs.core.items import Step
+from calcs.core.items import Annex, Step
 from calcs.core.quantities import to_pint
 from calcs.core.run import Run
 from calcs.core.tree import Node, to_text
-from calcs.core.units import Unit, Value, plain
+from calcs.core.units import NO_UNIT, Unit, Value, plain
 
 
 class UnknownNameError(CalcError, KeyError):
@@ -120,6 +120,8 @@ class Result(Mapping[str, Any]):
         self.checks = {name: CheckResult(run, name) for name in run.program.checks}
         self.warnings = list(run.warnings)
         self.details = run.details
+        self._annexes: list[Annex] = []
+        self._added: dict[str, float] = {}  # the annexes' values, all bare numbers
 
     __eq__, __hash__ = object.__eq__, object.__hash__
 
@@ -147,6 +149,8 @@ class Result(Mapping[str, Any]):
 
     def si(self, name: str) -> Any:
         """A value as a bare number in metres, newtons, pascals, seconds and radians."""
+        if name in self._added:
+            return self._added[name]
         symbol = self._symbol(name)
         if symbol not in self._run.program.lengths:
             return self._run.value(symbol)
@@ -202,7 +206,12 @@ class Result(Mapping[str, Any]):
                 for name, check in self.checks.items()
             },
             "warnings": list(self.warnings),
-        }
+        } | {annex.key: _plain_data(annex.data) for annex in self._annexes if annex.data}
+
+    def _annex(self, annex: Annex) -> None:
+        self._annexes.append(annex)
+        self._added |= annex.values
+        self._names |= {name: name for name in annex.values}
 
     def _symbol(self, name: str) -> str:
         if plain(name) not in self and name not in self:
@@ -211,6 +220,8 @@ class Result(Mapping[str, Any]):
 
     def _shown(self, name: str) -> tuple[Value, Unit | None]:
         """A value in its printing unit; words have no unit."""
+        if name in self._added:
+            return self._added[name], NO_UNIT
         symbol, program = self._symbol(name), self._run.program
         step, value = program.steps.get(symbol), self.si(name)
         if step and step.labels:
@@ -227,6 +238,8 @@ class Result(Mapping[str, Any]):
 def _plain_data(value: Any) -> Any:
     if isinstance(value, np.ndarray | np.generic):
         value = value.tolist()
+    if isinstance(value, dict):
+        return {key: _plain_data(item) for key, item in value.items()}
     if isinstance(value, list):
         return [_plain_data(item) for item in value]
     return None if isinstance(value, float) and not math.isfinite(value) else value

@@ -143,7 +143,7 @@ class Run:
             self._keep(self.verdicts, verdicts, rows)
             self._keep(kept, {name: execution.values[name] for name in to_keep}, rows)
             for message, where in execution.warnings.items():
-                warned[message] += np.count_nonzero(where & good)
+                warned[message] += int(np.count_nonzero(where & good))
             self._has_gaps |= execution.evaluate.has_gaps
         self.values |= kept
         self.verdicts = {name: flat.reshape(self.shape) for name, flat in self.verdicts.items()}

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from calcs.core.errors import Faults
+from calcs.core.errors import CalcError, Faults
 from calcs.core.inputs import read_inputs, refuse_unknown_keys
 from calcs.core.items import Alarm, Definition, Step
 from calcs.core.lists import item_name
@@ -41,9 +41,9 @@ def largest_value(sheet: Sheet, formula: Node) -> float:
     definition = replace(sheet._definition, items=[*so_far, Step("largest'", formula)])
     try:
         givens, lengths = _read(definition, sheet._supply or Supply(), Faults())
-    except ValueError:
+        values = Run(compile_sheet(definition, "SI", lengths, givens), givens).value("largest'")
+    except CalcError:
         return 0.0  # the run itself will report these faults, together with all the others
-    values = Run(compile_sheet(definition, "SI", lengths, givens), givens).value("largest'")
     return float(np.max(values, where=np.isfinite(values), initial=0.0))
 
 
@@ -53,7 +53,7 @@ def _read(
     """The single values by name, and the length of each list."""
     read = read_inputs(definition, supply, faults)
     faults.raise_any()
-    givens, lengths = {}, {}
+    givens, lengths = dict[str, Given](), dict[str, int]()
     for symbol, given in read.items():
         if isinstance(given, list):
             lengths[symbol] = len(given)

@@ -115,15 +115,14 @@ class Sheet:
         self, key: str, note: str, read: Callable[[Any, Context], T], *, example: Any = None
     ) -> T | None:
         """An optional key that `read` turns into anything: files, or another calc's result."""
-        raw = self._raw((key,))
-        if raw is None or self._supply is None:
-            self._add_setting(items.Setting(key, note, example=example))
-            return None
-        self._reusable = False
-        with _named(key):
-            data = read(raw, self._supply.context)
-        shown = raw if isinstance(raw, str) else None
-        self._add_setting(items.Setting(key, note, value=shown, example=example))
+        path = (*self._scope.record, key)
+        raw, data = self._raw(path), None
+        if raw is not None and self._supply and self._scope.applies:
+            self._reusable = False
+            with _named(*path):
+                data = read(raw, self._supply.context)
+        shown = raw if isinstance(raw, str) and not self._scope.record else None
+        self._add_setting(items.Setting(key, note, value=shown, example=example, record=path[:-1]))
         return data
 
     def only(self, applies: bool, condition: str) -> AbstractContextManager[None]:
@@ -156,7 +155,15 @@ class Sheet:
         with _named(name):
             rule, guard = self._tree(formula), None if when is None else self._tree(when)
             self._add_step(
-                name, rule, unit, note, ref, when=guard, otherwise=otherwise, labels=tuple(labels)
+                name,
+                rule,
+                unit,
+                note,
+                ref,
+                when=guard,
+                otherwise=otherwise,
+                labels=tuple(labels),
+                written=str(formula),
             )
 
     def lookup(

@@ -77,7 +77,7 @@ def starter_file(method: Method, chosen: dict[str, Any], height: Given | None = 
 
 def documented_keys(definition: Definition) -> dict[str, Input | Setting]:
     inputs = sorted([*definition.inputs, *definition.unused_inputs], key=lambda i: len(i.path))
-    keys: dict[str, Input | Setting] = {setting.key: setting for setting in definition.settings}
+    keys: dict[str, Input | Setting] = {s.key: s for s in definition.settings if not s.record}
     for declared in inputs:
         if len(declared.path) == 1:
             keys.setdefault(declared.key, declared)

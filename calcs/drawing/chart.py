@@ -63,7 +63,7 @@ class _Axis:
     @property
     def caption(self) -> str:
         unit = "%" if self.unit.text == "percent" else self.unit.text
-        return f"{self.title} ({unit})" if unit else self.title
+        return f"{self.title} ({unit})" if unit and self.title else self.title
 
 
 class Chart:
@@ -229,7 +229,8 @@ def _runs_inside(x: Any, y: Any, frame: Point | None) -> list[list[Point]]:
     for point in zip(x.tolist(), y.tolist(), strict=True):
         inside, was_inside = _is_inside(point, frame), bool(runs[-1])
         if frame and inside != was_inside and math.isfinite(sum(point) + sum(previous)):
-            runs[-1].append(_crossing(*((point, previous) if inside else (previous, point)), frame))
+            kept, lost = (point, previous) if inside else (previous, point)
+            runs[-1].append(_crossing(kept, lost, frame))
         if inside:
             runs[-1].append(point)
         elif was_inside:

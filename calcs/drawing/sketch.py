@@ -27,10 +27,10 @@ class Sketch:
         """A label such as "P_a = 161.2 kN/m"."""
         return f"${symbol or self._result._symbol(name)}$ = {self._result.text(name)}"
 
-    def quantity(self, value: float, unit: str = "m") -> str:
+    def quantity(self, value: float, unit: str = "m", digits: int = 3) -> str:
         """An SI value as text, in the report's counterpart of `unit`."""
         shown = in_system(parse_unit(unit), self._result._run.program.system)
-        return f"{figures(shown.from_si(value), 3)} {shown.text}"
+        return f"{figures(shown.from_si(value), digits)} {shown.text}"
 
     def polygon(self, points: Iterable[Point], style: str | Style = "concrete") -> None:
         self._path(points, style, True)

@@ -13,6 +13,8 @@ BUILT_IN = {
     "bearing_capacity": "bearing_capacity",
     "consolidation_settlement": "consolidation",
     "rc_section": "rc_section",
+    "cpt_profile": "cpt_profile",
+    "spread_footing": "footing.method",
 }
 
 

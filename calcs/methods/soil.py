@@ -60,10 +60,10 @@ def refuse_floating(sheet: Sheet, gamma: str, key: str, submerged: str = "") -> 
     )
 
 
-def overburden(sheet: Sheet, wet: bool) -> None:
+def overburden(sheet: Sheet, wet: bool, note: str = "Effective overburden at the base") -> None:
     """q_0 at the depth D, from gamma and z_w."""
     formula = "gamma * D - gamma_w * max(D - z_w, 0 m)" if wet else "gamma * D"
-    sheet.step("q_0", formula, "kPa", "Effective overburden at the base")
+    sheet.step("q_0", formula, "kPa", note)
 
 
 def weight_under_base(sheet: Sheet, wet: bool) -> str:

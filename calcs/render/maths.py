@@ -117,6 +117,12 @@ class _Setter(NamedTuple):
             return [*self.fenced(base), _Piece(text("^", self.size)), *self.fenced(exponent)]
         if base.op in notation.TRIGONOMETRIC and exponent.text in ("2", "3"):
             return self.call(base, boxes.superscript(script, 0, self.size))
+        if base.op == "name" and (spans := notation.symbol(base.text))[-1].level:
+            letter, whole = boxes.spans(spans[:-1], self.size), self.whole(base)
+            stacked = beside(
+                [whole._replace(width=letter.width), boxes.superscript(script, 0, self.size * 1.1)]
+            )
+            return [_Piece(stacked._replace(width=max(stacked.width, whole.width)))]
         plain = base.op in ("name", "number", "()", "abs") and not notation.bracketed(node, 0)
         return self.with_script(self.pieces(base) if plain else self.fenced(base), script)
 

@@ -83,7 +83,7 @@ def quantity(node: Node) -> tuple[Span, ...]:
 def label(text: str) -> tuple[Span, ...]:
     """A figure's text: $name$ is a symbol, and units are tidied."""
     spans: list[Span] = []
-    for index, part in enumerate(text.split("$")):
+    for index, part in enumerate(re.split(r"\$([^\W\d][\w'\[\]]*)\$", text)):
         if index % 2:
             spans += symbol(part)
             continue

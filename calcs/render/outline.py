@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 from calcs.core import derivation, items
 from calcs.core.result import Result
 from calcs.core.run import Run
+from calcs.drawing.listing import Listing
 from calcs.render import notation
 from calcs.render.blocks import (
     Block,
@@ -73,12 +74,14 @@ def _blocks(calc: Calc, number: int) -> Iterator[Block]:
         omitted = [f"Not checked: {'; '.join(definition.not_checked)}."] * bool(
             definition.not_checked
         )
-        yield from (Heading("Assumptions"), Bullets([*definition.assumptions, *omitted]))
+        yield Heading("Assumptions")
+        yield Bullets([*definition.assumptions, *omitted])
     for item in program.order:
         if isinstance(item, items.Figure) and item.lead:
             yield from _illustration(result, item)
     if grids := [*_input_grids(result._run)]:
-        yield from (Heading("Input"), *grids)
+        yield Heading("Input")
+        yield from grids
     first = next(
         (i for i in program.order if isinstance(i, items.Step | items.Check | items.Heading)), None
     )
@@ -89,7 +92,7 @@ def _blocks(calc: Calc, number: int) -> Iterator[Block]:
 
 def _working(result: Result, number: int) -> Iterator[Block]:
     run, printed = result._run, set()
-    for item in run.program.order:
+    for item in (*run.program.order, *(i for annex in result._annexes for i in annex.items)):
         match item:
             case items.Step(row=None):
                 yield step_block(run, item)
@@ -107,7 +110,13 @@ def _working(result: Result, number: int) -> Iterator[Block]:
 
 
 def _illustration(result: Result, figure: items.Figure) -> Iterator[Block]:
-    if drawn := figure.draw(result):
+    drawn = figure.draw(result)
+    if isinstance(drawn, Listing):
+        header, *rows = ([*map(notation.label, row)] for row in (drawn.header, *drawn.rows))
+        yield Grid(
+            figure.caption, [header], rows, drawn.align or "l" + "r" * (len(header) - 1), "wordy"
+        )
+    elif drawn:
         yield Illustration(drawn if isinstance(drawn, list | tuple) else [drawn], figure.caption)
 
 

@@ -43,7 +43,8 @@ def _table(header: tuple[str, ...], rows: list[tuple[str, ...]]) -> list[str]:
 
 def _keys(definition: Definition) -> list[tuple[str, ...]]:
     rows = [_key(key, declared) for key, declared in documented_keys(definition).items()]
-    for declared in (*definition.inputs, *definition.unused_inputs):
+    every: list[Input | Setting] = [*definition.settings, *definition.inputs]
+    for declared in (*every, *definition.unused_inputs):
         if declared.path[1:2] == (0,):
             rows.append(_key(f"{declared.path[0]}[].{declared.path[2]}", declared))
     return rows

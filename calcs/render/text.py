@@ -45,6 +45,11 @@ def verdict_table(report: Report) -> str:
         else:
             steps = (name for name, step in result.steps.items() if step._step.row is None)
             lines += columns([(name, "=", result.steps[name].result) for name in steps])
+        lines += (
+            f"  {annex.data['summary']}"
+            for annex in result._annexes
+            if "summary" in (annex.data or ()) and annex.data["summary"] not in result.warnings
+        )
         lines += [*(f"  Warning: {warning}" for warning in result.warnings), ""]
     return "\n".join([*lines, overall_verdict(report) + "."])
 

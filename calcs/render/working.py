@@ -42,7 +42,8 @@ def step_block(run: Run, step: Step) -> Working:
     if not isinstance(step.rule, Node) and _has_how(run, step):
         remarks.append(derivation.how_found(run, run.program.steps[step.name]))
     note = f"{step.note} ({step.row.label})" if step.row and step.note else step.note
-    return Working(step.name, note, step.ref, equations, remarks)
+    ref = step.ref if remarks or not isinstance(step.rule, Procedure) else ""
+    return Working(step.name, note, ref, equations, remarks)
 
 
 def _has_how(run: Run, step: Step) -> bool:
@@ -89,13 +90,13 @@ def table_blocks(run: Run, table: Table, in_full: frozenset[str] = frozenset()) 
             labels[step.row.suffix] = step.row
             rows.setdefault(step.row.suffix, {})[step.name.removesuffix(step.row.suffix)] = step
     suffixes = [*rows]
-    worked, seen = _governing(run, table, rows), set()
+    worked, seen = _governing(run, table, rows), set[tuple[str, str]]()
     for suffix in (worked, *(other for other in rows if other != worked)):
         index = suffixes.index(suffix)
         for column, step in rows[suffix].items():
-            pattern = (column, _pattern(step, suffixes, index))
-            if pattern not in seen or step.name in in_full:
-                seen.add(pattern)
+            forms = {(column, _pattern(step, suffixes, index)), (column, step.written)}
+            if not forms & seen or step.name in in_full:
+                seen |= forms
                 yield step_block(run, step)
     if len(rows) > 1:
         yield from _grids(run, table, {labels[suffix].label: row for suffix, row in rows.items()})
@@ -117,7 +118,7 @@ def _pattern(step: Step, suffixes: list[str], index: int) -> str:
     """The formula with its own row's and its neighbours' names made alike for every row."""
     if not isinstance(step.rule, Node) or not step.rule.args:
         return ""  # nothing is worked: the table says it all
-    text = to_text(step.rule)
+    text = step.written
     for offset in (0, -1, 1):
         if 0 <= index + offset < len(suffixes):
             suffix = re.escape(suffixes[index + offset])

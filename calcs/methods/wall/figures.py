@@ -229,7 +229,7 @@ def draw_failure_surfaces(r: Result) -> Sketch:
     sketch.polygon([*plane, (foot + run, wall.ground(foot + run)), head], "wedge")
     sketch.line([head, plane[0]], "dashed")
     sketch.line(plane, "failure")
-    sketch.label(((head[0] + foot + run) / 2, 0.85 * r.si("H")), "Active wedge", (-6, 0))
+    sketch.label((foot + run, plane[1][1]), "Active wedge", (0, 8), "end")
     sketch.label(
         (foot + 0.4 * run, 0.4 * plane[1][1]), f"{math.degrees(rho):.1f} deg", (6, 0), "start"
     )

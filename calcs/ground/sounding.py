@@ -1,0 +1,95 @@
+"""One cone penetration test, whatever file it came from."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from calcs.core.errors import CalcError
+from calcs.core.units import Value, parse_unit, plain
+
+HARDEST = 200e6  # Pa; beyond any cone
+
+_LENGTHS = {"m": "m", "cm": "cm", "mm": "mm", "ft": "ft", "in": "in", "feet": "ft", "meter": "m"}
+_LENGTHS |= {"meters": "m", "metre": "m", "metres": "m", "mbgl": "m", "ftbgs": "ft", "m-mv": "m"}
+_STRESSES = {
+    text.lower().replace("^", ""): text
+    for text in "MPa kPa Pa MN/m^2 kN/m^2 N/mm^2 bar tsf ksf psf psi kgf/cm^2".split()
+} | {"kg/cm2": "kgf/cm^2", "ton/ft2": "tsf", "tons/ft2": "tsf"}
+
+
+@dataclass
+class Sounding:
+    """In SI and in order of depth. `f_s` is NaN where there is none."""
+
+    name: str
+    depth: Value
+    q_c: Value
+    f_s: Value
+    notes: list[str] = field(default_factory=list)
+    source: str = ""
+
+
+def _spelling(text: str) -> str:
+    return re.sub(r"[\s^]", "", plain(text).lower())
+
+
+def is_unit(text: str) -> bool:
+    return _spelling(text) in _LENGTHS or _spelling(text) in _STRESSES
+
+
+def unit_size(text: str, quantity: str) -> float:
+    """In any letter case: no cone reads in millipascals."""
+    known = _LENGTHS if quantity == "depth" else _STRESSES
+    if _spelling(text) not in known:
+        choices = "m, cm, mm or ft" if quantity == "depth" else "MPa, kPa, MN/m2, bar, tsf or psi"
+        raise CalcError(f'"{text}" is no unit for {quantity}: use {choices}.')
+    return parse_unit(known[_spelling(text)]).factor
+
+
+def make_sounding(
+    name: str, lines: Value, depth: Value, q_c: Value, f_s: Value | None, predrilled: float = 0.0
+) -> Sounding:
+    """A reading is a row with a depth and a cone resistance. The rest are counted in a note."""
+    notes, lines = [], np.asarray(lines)
+    if (depth < 0).any():
+        if (depth > 0).any():
+            odd = depth < 0 if (depth < 0).sum() <= (depth > 0).sum() else depth > 0
+            raise CalcError(f"line {lines[odd][0]}: depths of both signs. Give depths, not levels.")
+        depth = np.abs(depth)
+        notes.append("its depths are negative, and are read as lengths below the ground")
+    if (too_hard := np.abs(q_c) > HARDEST).any():
+        raise CalcError(
+            f"line {lines[too_hard][0]}: a cone resistance of {q_c[too_hard][0] / 1e6:g} MPa is "
+            "impossible. Check the unit, or name the value that marks a void."
+        )
+    valid = ~np.isnan(depth + q_c)
+    in_hole = valid & (depth < predrilled - 1e-9)
+    for rows, why in (
+        (~valid, "no depth or no cone resistance"),
+        (in_hole, "in the predrilled hole"),
+    ):
+        if count := int(rows.sum()):
+            notes.append(
+                f"{count} row{'s' * (count > 1)} left out ({why}), from line {lines[rows][0]}"
+            )
+    kept = np.flatnonzero(valid & ~in_hole)
+    if not kept.size:
+        raise CalcError(
+            f"{name or 'the sounding'} has no row with both a depth and a cone resistance."
+        )
+    kept = kept[np.argsort(depth[kept], kind="stable")]
+    repeats = np.diff(depth[kept]) == 0
+    if repeats.sum() > max(0.25 * kept.size, 1):
+        raise CalcError(
+            f"line {lines[kept][1:][repeats][0]}: the depths repeat. If these are several "
+            "soundings, name each in a column headed Sounding."
+        )
+    if repeats.any():
+        notes.append(f"{repeats.sum()} readings repeat a depth, and all are kept")
+    if q_c[kept].max() < 0.1e6:
+        notes.append("its cone resistance never reaches 0.1 MPa: check the unit")
+    sleeve = np.full(kept.size, np.nan) if f_s is None else f_s[kept]
+    return Sounding(name, depth[kept], q_c[kept], sleeve, notes)

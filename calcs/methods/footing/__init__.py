@@ -1,0 +1,1 @@
+"""Spread footings to Eurocode 7."""

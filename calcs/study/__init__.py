@@ -1,0 +1,1 @@
+"""Sizing, sweeps, sensitivity and reliability: many runs of one calc."""
