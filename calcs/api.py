@@ -21,8 +21,10 @@ def run(method: str | Method | Sheet, /, **inputs: Any) -> Result:
 
 
 def load(path: str | os.PathLike[str]) -> Report:
-    """Read a report file and run its calcs."""
+    """Read a report file, or the inputs attached to an issued PDF, and run its calcs."""
     from calcs.document.report import Report
     from calcs.document.source import Source
+    from calcs.review.record import IssuedPdf, is_pdf
 
-    return Report(Source.from_path(path))
+    name = os.fspath(path)
+    return Report(IssuedPdf.from_path(name).source() if is_pdf(name) else Source.from_path(name))

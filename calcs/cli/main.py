@@ -31,9 +31,45 @@ def _parser() -> argparse.ArgumentParser:
 
     sub = command("report", "reporting", "write the design report", "file")
     sub.add_argument("-o", "--output", metavar="OUT", help=".pdf (beside FILE by default) or .html")
+    sub.add_argument("--since", metavar="OLD", help="mark what has changed from this file or PDF")
 
     sub = command("check", "reporting", "print the verdicts, and write no document", "file")
     sub.add_argument("--json", action="store_true", help="print every value and step as JSON")
+
+    sub = command("audit", "reviewing", "hold claimed numbers against the right ones", "file")
+    sub.add_argument("--json", action="store_true", help="print the findings as JSON")
+
+    sub = command("diff", "reviewing", "compare two report files or issued PDFs", "old", "new")
+    sub.add_argument("--json", action="store_true", help="print the changes as JSON")
+
+    sub = command("key", "sign_off", "make a self-signed key for a first try at signing", "name")
+    sub.add_argument("-o", "--output", metavar="FILE.p12", required=True)
+
+    sub = command("sign", "sign_off", "add a signature to an issued PDF", "pdf")
+    sub.add_argument(
+        "--as", dest="role", required=True, choices=("prepared", "checked", "approved")
+    )
+    sub.add_argument(
+        "--key",
+        metavar="FILE.p12",
+        required=True,
+        help="its passphrase is asked for, or read from CALCS_PASSPHRASE",
+    )
+    sub.add_argument("--allow-failing", action="store_true", help="sign although checks fail")
+
+    sub = command("verify", "sign_off", "check a PDF's signatures, results and pages", "pdf")
+    sub.add_argument(
+        "--trust",
+        metavar="CERT",
+        nargs="+",
+        action="extend",
+        default=[],
+        help="certificates of signers or their issuers",
+    )
+    sub.add_argument("--unsigned", action="store_true", help="let a PDF with no signature pass")
+
+    sub = command("extract", "sign_off", "write out the inputs attached to a PDF", "pdf")
+    sub.add_argument("-o", "--output", metavar="FOLDER", required=True, help="a new folder")
 
     command("list", "catalogue", "list the methods")
     sub = command("explain", "catalogue", "show a method's keys, formulas and limits", "method")

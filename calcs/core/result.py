@@ -12,7 +12,7 @@ import numpy as np
 
 from calcs.core import derivation
 from calcs.core.errors import CalcError, nearest
-from calcs.core.items import Annex, Step
+from calcs.core.items import Annex, Check, Step
 from calcs.core.quantities import to_pint
 from calcs.core.run import Run
 from calcs.core.tree import Node, to_text
@@ -34,6 +34,11 @@ class CheckResult:
     def ok(self) -> Any:
         verdict = self._run.verdicts[self.name]
         return verdict if self._run.shape else bool(verdict)
+
+    @property
+    def formula(self) -> str:
+        written = (item for item in self._run.program.order if isinstance(item, Check))
+        return next(to_text(check.test) for check in written if check.name == self.name)
 
     @cached_property
     def utilisation(self) -> Any:
@@ -202,7 +207,11 @@ class Result(Mapping[str, Any]):
             "values": values,
             "steps": [{field: getattr(step, field) for field in fields} for step in steps],
             "checks": {
-                name: {"utilisation": _plain_data(check.utilisation), "ok": _plain_data(check.ok)}
+                name: {
+                    "utilisation": _plain_data(check.utilisation),
+                    "ok": _plain_data(check.ok),
+                    "formula": check.formula,
+                }
                 for name, check in self.checks.items()
             },
             "warnings": list(self.warnings),

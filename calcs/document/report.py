@@ -6,7 +6,8 @@ import os
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
-from typing import Any
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -20,7 +21,13 @@ from calcs.document.own_sheet import build_sheet
 from calcs.document.project import Project, read_project
 from calcs.document.source import Source
 from calcs.document.tables import as_table, texts
+from calcs.review.claims import Claim, read_claims, read_tolerance
 
+if TYPE_CHECKING:
+    from calcs.review.audit import Audit
+
+# The keys of a calc that are not its method's.
+COMMON_KEYS = ("method", "title", "text", "claimed", "audit_tolerance")
 MAX_LINK_CHAIN = 40
 
 
@@ -32,6 +39,7 @@ class Calc:
     method: str | Sheet
     supply: Supply
     result: Result
+    claims: dict[str, Claim]
 
 
 class _UpstreamError(Exception):
@@ -86,6 +94,27 @@ class Report(Mapping[str, Result]):
         calcs = {calc_id: result.to_dict() for calc_id, result in self.items()}
         return {"status": "pass" if self.ok else "fail", "calcs": calcs}
 
+    def audit(self) -> dict[str, Any]:
+        """Plain data, as `calcs audit --json` prints it."""
+        calcs = {
+            calc_id: result.to_dict() | {"status": "pass", "findings": {}}
+            for calc_id, result in self.items()
+        }
+        for calc_id, audit in self._audits.items():
+            calcs[calc_id] |= audit.to_dict()
+        clean = not any(audit.errors for audit in self._audits.values())
+        return {"status": "pass" if clean else "fail", "calcs": calcs}
+
+    @cached_property
+    def _audits(self) -> dict[str, Audit]:
+        from calcs.review.audit import audit
+
+        return {c.id: audit(c.result, c.claims) for c in self._calcs.values() if c.claims}
+
+    @property
+    def _sound(self) -> bool:
+        return self.ok and not any(audit.errors for audit in self._audits.values())
+
     def __getitem__(self, calc_id: str) -> Result:
         if calc_id not in self._calcs:
             raise UnknownNameError(f"there is no calc {calc_id}.{nearest(calc_id, self._calcs)}")
@@ -119,20 +148,28 @@ class Report(Mapping[str, Result]):
             raise CalcError('add method = "sheet", or a method from `calcs list`.', "method")
         words = texts(table, ("method", "title", "text"), faults)
         faults.raise_any()
-        raw = {key: value for key, value in table.items() if key not in words}
+        raw = {key: value for key, value in table.items() if key not in COMMON_KEYS}
         method: str | Sheet = words["method"]
         for key in raw if method != "sheet" else raw.keys() & {"given"}:
             raw[key] = self._linked(raw[key], faults, *((key,) if method != "sheet" else ()))
         faults.raise_any()
         if method == "sheet":
-            method, raw = build_sheet(raw, project.decimal_mark)
+            method, raw = build_sheet(raw, project.decimal_mark, COMMON_KEYS)
         context = Context(
             project.units, project.decimal_mark, self._source.read_file, self._result_of
         )
         supply = Supply(raw, context)
         result = run_calc(method, supply)
         title = words.get("title") or (calc_id if isinstance(method, Sheet) else result.title)
-        return Calc(calc_id, title, words.get("text", ""), method, supply, result)
+        tolerance, claims = 0.0, {}
+        with faults.at("audit_tolerance"):
+            tolerance = read_tolerance(table.get("audit_tolerance", 0), project.decimal_mark)
+        with faults.at("claimed"):
+            claims = read_claims(
+                result, as_table(table.get("claimed", {})), project.decimal_mark, tolerance
+            )
+        faults.raise_any()
+        return Calc(calc_id, title, words.get("text", ""), method, supply, result, claims)
 
     def _result_of(self, calc_id: str) -> Result:
         if calc_id not in self._tables:

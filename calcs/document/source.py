@@ -35,6 +35,7 @@ class Source:
     data: bytes
     fetch: Callable[[str], bytes]
     files: dict[str, bytes] = field(default_factory=dict)  # every data file read so far
+    issued: bool = False  # it comes from inside a PDF, so nothing on this machine is its to name
 
     @classmethod
     def from_path(cls, path: str | os.PathLike[str]) -> Source:

@@ -45,6 +45,7 @@ class Working:
     number: str = ""
     verdict: Verdict | None = None
     flag: str = ""  # a word for the margin
+    findings: list[str] = field(default_factory=list)  # what an audit or a revision says of it
 
 
 @dataclass
@@ -67,6 +68,8 @@ class Grid:
     align: str
     style: str = ""
     number: int = 0
+    names: Sequence[Sequence[str]] = ()  # the values that each row shows
+    marked: set[int] = field(default_factory=set)  # the rows that a revision has changed
 
 
 @dataclass

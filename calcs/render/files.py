@@ -12,11 +12,12 @@ from calcs.core.errors import CalcError
 
 
 @contextmanager
-def replacing(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
+def replacing(path: str | os.PathLike[str], private: bool = False) -> Iterator[BinaryIO]:
     target = Path(path).resolve()
     draft = target.with_name(f".{target.name}.{os.getpid()}.part")
     try:
-        with open(draft, "wb") as file:
+        mode = 0o600 if private else 0o666
+        with open(draft, "wb", opener=lambda name, flags: os.open(name, flags, mode)) as file:
             yield file
             file.flush()
             os.fsync(file.fileno())
@@ -29,6 +30,6 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
             draft.unlink()
 
 
-def replace_file(path: str | os.PathLike[str], data: bytes) -> None:
-    with replacing(path) as file:
+def replace_file(path: str | os.PathLike[str], data: bytes, private: bool = False) -> None:
+    with replacing(path, private) as file:
         file.write(data)

@@ -17,12 +17,14 @@ from calcs.core.errors import CalcError, Fault
 from calcs.render import fonts
 from calcs.render.blocks import Cell
 from calcs.render.figures import figure_svg
+from calcs.render.marks import changes_grid
 from calcs.render.maths import equations_svg
 from calcs.render.outline import chapters, paragraphs
 from calcs.render.text import overall_verdict
 
 if TYPE_CHECKING:
     from calcs.document.report import Report
+    from calcs.review.diff import Since
 
 TEXT_WIDTH = 493.0  # points: 174 mm, on either paper
 MATHS_WIDTH = TEXT_WIDTH - 12
@@ -77,29 +79,51 @@ def logo_type(report: Report) -> str:
     return kind or "image/svg+xml"
 
 
-def to_html(report: Report, font_url: Callable[[str], str] = _embedded, **more: Any) -> str:
+def template_texts(report: Report) -> list[str]:
+    files = sorted(resources.files("calcs.templates").iterdir(), key=lambda file: file.name)
+    return [file.read_text("utf-8") for file in files if file.name.endswith((".html", ".css"))]
+
+
+def render(template: str, **context: Any) -> str:
+    return _CONTROL.sub("\ufffd", _environment().get_template(template).render(**context))
+
+
+def font_rules(url: Callable[[str], str], fallback: bool = True) -> str:
+    return "\n".join(
+        f"@font-face {{ font-family: {face.family}; font-style: {face.style}; "
+        f'font-weight: {face.weight}; src: url("{url(name)}") }}'
+        for name, face in fonts.FACES.items()
+        if fallback or face.family == "CalcsSerif"
+    )
+
+
+def to_html(
+    report: Report,
+    font_url: Callable[[str], str] = _embedded,
+    since: Since | None = None,
+    created: str = "",
+) -> str:
     project, files = report._project, report._source.files
-    page = _environment().get_template("report.html").render(
+    page = render(
+        "report.html",
         project=project,
         title=project.title or "Design calculations",
         logo=project.logo and data_url(files[project.logo], logo_type(report)),
-        ok=report.ok,
-        verdict=overall_verdict(report),
-        chapters=chapters(report),
+        ok=report._sound,
+        verdict=overall_verdict(report, audited=True),
+        chapters=chapters(report, since.changes if since else ()),
+        since=since,
+        changes=since and changes_grid(since.changes),
         fingerprint=report._source.fingerprint,
         version=__version__,
-        **{"created": "", **more},
-    )  # fmt: skip
-    page = _CONTROL.sub("\ufffd", page)
+        created=created,
+    )
     # The wide-ranging fallback font is large, so it is embedded only where a character needs it.
-    rare = not set(page) <= {"\n", "\t", *(fonts.advances("r").keys() & fonts.advances("b").keys())}
-    rules = [
-        f"@font-face {{ font-family: {face.family}; font-style: {face.style}; "
-        f'font-weight: {face.weight}; src: url("{font_url(name)}") }}'
-        for name, face in fonts.FACES.items()
-        if rare or face.family == "CalcsSerif"
-    ]
+    rare = any(
+        c not in fonts.advances("r") or c not in fonts.advances("b") for c in set(page) if c > "~"
+    )
+    rules = font_rules(font_url, rare)
     if project.font:
         own = data_url(files[project.font], "font/ttf")
-        rules.append(f'@font-face {{ font-family: CalcsOwn; src: url("{own}") }}')
-    return page.replace("/* fonts */", "\n".join(rules), 1)
+        rules += f'\n@font-face {{ font-family: CalcsOwn; src: url("{own}") }}'
+    return page.replace("/* fonts */", rules, 1)

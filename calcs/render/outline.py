@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import itertools
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
@@ -24,10 +24,13 @@ from calcs.render.blocks import (
     Verdict,
     Working,
 )
+from calcs.render.marks import audit_blocks, mark_changes, mark_findings
 from calcs.render.working import check_block, step_block, table_blocks, verdict_of
 
 if TYPE_CHECKING:
     from calcs.document.report import Calc, Report
+    from calcs.review.audit import Audit
+    from calcs.review.diff import Change
 
 
 @dataclass
@@ -45,12 +48,17 @@ def paragraphs(text: str) -> list[str]:
     return [part.strip() for part in re.split(r"\n\s*\n", text) if part.strip()]
 
 
-def chapters(report: Report) -> list[Chapter]:
+def chapters(report: Report, changes: Sequence[Change] = ()) -> list[Chapter]:
     made = []
     figures, tables = itertools.count(1), itertools.count(1)
     for number, calc in enumerate(report._calcs.values(), 1):
-        result, blocks, steps = calc.result, [*_blocks(calc, number)], itertools.count(1)
+        audit, revised = report._audits.get(calc.id), [c for c in changes if c.calc == calc.id]
+        result, blocks, steps = calc.result, [*_blocks(calc, number, audit)], itertools.count(1)
         for block in blocks:
+            if audit and isinstance(block, Working):
+                mark_findings(block, audit)
+            if revised:
+                mark_changes(block, revised)
             if isinstance(block, Working):
                 block.number = f"{number}.{next(steps)}"
             elif isinstance(block, Illustration):
@@ -64,12 +72,14 @@ def chapters(report: Report) -> list[Chapter]:
     return made
 
 
-def _blocks(calc: Calc, number: int) -> Iterator[Block]:
+def _blocks(calc: Calc, number: int, audit: Audit | None) -> Iterator[Block]:
     result = calc.result
     program = result._run.program
     definition = program.definition
     yield from map(Paragraph, paragraphs(calc.text))
     yield from (Paragraph(warning, "warning") for warning in result.warnings)
+    if audit:
+        yield from audit_blocks(audit)
     if definition.assumptions or definition.not_checked:
         omitted = [f"Not checked: {'; '.join(definition.not_checked)}."] * bool(
             definition.not_checked
@@ -87,10 +97,10 @@ def _blocks(calc: Calc, number: int) -> Iterator[Block]:
     )
     if first and not isinstance(first, items.Heading):
         yield Heading("Calculation")
-    yield from _working(result, number)
+    yield from _working(result, number, frozenset(calc.claims))
 
 
-def _working(result: Result, number: int) -> Iterator[Block]:
+def _working(result: Result, number: int, in_full: frozenset[str]) -> Iterator[Block]:
     run, printed = result._run, set()
     for item in (*run.program.order, *(i for annex in result._annexes for i in annex.items)):
         match item:
@@ -98,7 +108,7 @@ def _working(result: Result, number: int) -> Iterator[Block]:
                 yield step_block(run, item)
             case items.Step(row=items.Row(table=table)) if table not in printed:
                 printed.add(table)
-                yield from table_blocks(run, table)
+                yield from table_blocks(run, table, in_full)
             case items.Check():
                 yield check_block(result, item, number)
             case items.Heading():
@@ -164,7 +174,8 @@ def _input_grids(run: Run) -> Iterator[Grid]:
         )
     if rows:
         keyed = definition.method != "sheet"
-        yield Grid("", [], [[*r[:3], r[3], r[4] if keyed else ""] for r in rows], "llrll", "inputs")
+        cells = [[*row[:4], row[4] if keyed else ""] for row in rows]
+        yield Grid("", [], cells, "llrll", "inputs", names=[[str(row[4])] for row in rows])
     for table, listed in records.items():
         yield _record_grid(run, table, listed)
 
@@ -185,4 +196,5 @@ def _record_grid(run: Run, table: items.Table, listed: list[items.Input]) -> Gri
         ["", *symbols],
     ]
     body = [[label, *(row.get(key, "") for key in columns)] for label, row in cells.items()]
-    return Grid(table.title, header, body, "l" + "r" * len(columns))
+    names = [[d.key for d in listed if d.row and d.row.label == label] for label in cells]
+    return Grid(table.title, header, body, "l" + "r" * len(columns), names=names)

@@ -7,24 +7,29 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from calcs.core.errors import CalcError
+from calcs.core.supply import read_bytes
 from calcs.render.files import replace_file
+from calcs.review.diff import Since
+from calcs.review.record import MAX_PDF_BYTES
 
 if TYPE_CHECKING:
     from calcs.document.report import Report
 
 
-def write_report(report: Report, path: str | os.PathLike[str]) -> None:
+def write_report(report: Report, path: str | os.PathLike[str], since: Since | None = None) -> None:
     suffix = Path(path).suffix.lower()
-    if Path(path).resolve() == Path(report._source.name).resolve():
-        raise CalcError(f"{path} is the report file itself: choose another name.")
     if suffix == ".pdf":
         from calcs.render.pdf import to_pdf
 
-        data = to_pdf(report)
+        if Path(path).is_file() and b"/ByteRange" in read_bytes(Path(path), MAX_PDF_BYTES):
+            raise CalcError(
+                f"{path} is signed, and is not overwritten: move it, or choose another name."
+            )
+        data = to_pdf(report, since)
     elif suffix in (".html", ".htm"):
         from calcs.render.html import to_html
 
-        data = to_html(report).encode()
+        data = to_html(report, since=since).encode()
     else:
         raise CalcError(f"cannot tell the format of {path}: end its name in .pdf or .html.")
     replace_file(path, data)

@@ -4,26 +4,27 @@ from __future__ import annotations
 
 import contextlib
 import datetime
+import hashlib
 import io
-import json
 import logging
 import os
-import re
 import warnings
-from collections.abc import Iterator
-from pathlib import PurePath
+from collections.abc import Callable, Iterator
+from importlib.metadata import version
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from calcs import __version__
+from markupsafe import Markup
+
 from calcs.core.errors import CalcError
 from calcs.render import fonts
-from calcs.render.html import to_html
+from calcs.render.html import font_rules, render, template_texts, to_html
+from calcs.review.diff import Change, Since
+from calcs.review.record import RECORD_NAME, attachments_of, record_of
 
 if TYPE_CHECKING:
     from calcs.document.report import Report
 
-RECORD_NAME = "calcs-record.json"
-RECORD_FORMAT = 1
 _UNDATED = datetime.datetime(1980, 1, 1, tzinfo=datetime.UTC)
 _MISSING_LIBRARIES = """\
 PDF output needs the Pango library, which could not be loaded. To install it:
@@ -35,54 +36,95 @@ PDF output needs the Pango library, which could not be loaded. To install it:
 HTML output works without it: calcs report FILE -o report.html"""
 
 
-def to_pdf(report: Report, **more: Any) -> bytes:
+def to_pdf(report: Report, since: Since | None = None) -> bytes:
     date = _date(report._project.date)
-    created = date.date().isoformat() if date else ""
-    page = to_html(report, lambda face: f"calcs:{face}", created=created, **more)
-    return html_to_pdf(page, _attachments(report), date or _UNDATED)
+    page = to_html(report, _font_url, since, date.date().isoformat() if date else "")
+
+    def attach(boxes: dict[str, list[float]]) -> dict[str, bytes]:
+        more = {"layout": _layout_digest(report), "signature_boxes": boxes, "since": since}
+        return attachments_of(report, record_of(report) | more)
+
+    return html_to_pdf(page, attach, date or _UNDATED)
 
 
-def html_to_pdf(page: str, attached: dict[str, bytes], date: datetime.datetime = _UNDATED) -> bytes:
+def reprint(report: Report, record: dict[str, Any]) -> bytes | None:
+    """An issued PDF made again; None unless this installation is the one that laid it out."""
+    try:
+        if record.get("layout") != _layout_digest(report):
+            return None
+    except CalcError:  # no Pango here
+        return None
+    label, changes = record.get("since") or ("", None)
+    return to_pdf(report, None if changes is None else Since(label, [Change(*c) for c in changes]))
+
+
+def signature_stamp(name: str, line: str, width: float, height: float) -> bytes:
+    rules = Markup(font_rules(_font_url))
+    return html_to_pdf(
+        render("stamp.html", fonts=rules, name=name, line=line, width=width, height=height)
+    )
+
+
+def html_to_pdf(
+    page: str,
+    attach: Callable[[dict[str, list[float]]], dict[str, bytes]] = lambda boxes: {},
+    date: datetime.datetime = _UNDATED,
+) -> bytes:
+    """`attach` is told where the signatures go, and returns the files to attach."""
     weasyprint = _import_weasyprint()
     from weasyprint.text.fonts import FontConfiguration
     from weasyprint.urls import FatalURLFetchingError
 
-    fetcher = _own_assets_only(weasyprint)
-    attachments = [
-        weasyprint.Attachment(
-            string=data, name=name, created=date, modified=date, url_fetcher=fetcher,
-            relationship="Data" if name == RECORD_NAME else "Source",
-        )
-        for name, data in attached.items()
-    ]  # fmt: skip
+    fetcher, variant = _own_assets_only(weasyprint), "pdf/a-3b"
     try:
         with _nothing_lost(), _fixed_font_dates():
-            made: bytes = weasyprint.HTML(string=page, url_fetcher=fetcher).write_pdf(
-                font_config=FontConfiguration(), pdf_variant="pdf/a-3b", attachments=attachments
-            )
+            html = weasyprint.HTML(string=page, url_fetcher=fetcher)
+            document = html.render(font_config=FontConfiguration(), pdf_variant=variant)
+            attachments = [
+                weasyprint.Attachment(
+                    string=data, name=name, created=date, modified=date, url_fetcher=fetcher,
+                    relationship="Data" if name == RECORD_NAME else "Source",
+                )
+                for name, data in attach(_signature_boxes(document)).items()
+            ]  # fmt: skip
+            made: bytes = document.write_pdf(pdf_variant=variant, attachments=attachments)
     except FatalURLFetchingError as error:
         raise CalcError(f"a report fetches nothing from outside itself: {error}") from None
     return made
 
 
-def _attachments(report: Report) -> dict[str, bytes]:
-    source = report._source
-    main = PurePath(source.name).name
-    attached, files = {main: source.data}, {}
-    for index, (path, data) in enumerate(sorted(source.files.items()), 1):
-        name = re.split(r"[/\\]", path)[-1]
-        while name in attached or name == RECORD_NAME:
-            name = f"{index}-{name}"
-        attached[name], files[path] = data, name
-    record = {
-        "format": RECORD_FORMAT,
-        "version": __version__,
-        "fingerprint": source.fingerprint,
-        "source": main,
-        "files": files,
-        "results": report.to_dict(),
+def _font_url(face: str) -> str:
+    return f"calcs:{face}"
+
+
+def _signature_boxes(document: Any) -> dict[str, list[float]]:
+    """For each role: its page, then left, bottom, right and top in PDF points."""
+    return {
+        name.removeprefix("sig-"): [
+            index,
+            *(round(0.75 * px) for px in (x1, page.height - y2, x2, page.height - y1)),
+        ]
+        for index, page in enumerate(document.pages)
+        for name, (x1, y1, x2, y2) in page.anchors.items()
+        if name.startswith("sig-")
     }
-    return attached | {RECORD_NAME: json.dumps(record, indent=1).encode()}
+
+
+def _layout_digest(report: Report) -> str:
+    """Of all that decides where the marks fall on a page."""
+    weasyprint = _import_weasyprint()
+    versions = (
+        weasyprint.__version__,
+        weasyprint.text.ffi.pango.pango_version(),
+        *map(version, ("numpy", "matplotlib")),
+    )
+    digest = hashlib.sha256(repr(versions).encode())
+    package = Path(__file__).parent.parent
+    for path in sorted(package.rglob("*.py")):
+        digest.update(path.read_bytes())
+    for text in template_texts(report):
+        digest.update(text.encode())
+    return digest.hexdigest()[:16]
 
 
 def _date(text: str) -> datetime.datetime | None:

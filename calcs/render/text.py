@@ -20,21 +20,26 @@ def columns(rows: Sequence[Sequence[str]], indent: str = "  ") -> list[str]:
     return [(indent + "  ".join(row)).rstrip() for row in cells]
 
 
-def overall_verdict(report: Report) -> str:
+def overall_verdict(report: Report, audited: bool = False) -> str:
     verdicts = [check.ok for result in report.values() for check in result.checks.values()]
     failed, total = verdicts.count(False), len(verdicts)
-    if not total:
-        return "No checks are made"
-    if total == 1:
-        return "The one check fails" if failed else "The one check passes"
-    return (
-        f"{failed} of {total} checks fail{'s' * (failed == 1)}"
-        if failed
-        else f"All {total} checks pass"
-    )
+    if total < 2:
+        text = ("No checks are made", "The one check passes", "The one check fails")[total + failed]
+    else:
+        text = (
+            f"{failed} of {total} checks fail{'s' * (failed == 1)}"
+            if failed
+            else f"All {total} checks pass"
+        )
+    if audited and report._audits:
+        errors = sum(len(audit.errors) for audit in report._audits.values())
+        text += (
+            f". The audit finds {errors or 'no'} error{'s' * (errors != 1)} in the claimed numbers"
+        )
+    return text
 
 
-def verdict_table(report: Report) -> str:
+def verdict_table(report: Report, audited: bool = False) -> str:
     lines = []
     for calc in report._calcs.values():
         result = calc.result
@@ -51,7 +56,7 @@ def verdict_table(report: Report) -> str:
             if "summary" in (annex.data or ()) and annex.data["summary"] not in result.warnings
         )
         lines += [*(f"  Warning: {warning}" for warning in result.warnings), ""]
-    return "\n".join([*lines, overall_verdict(report) + "."])
+    return "\n".join([*lines, overall_verdict(report, audited) + "."])
 
 
 def _check_row(result: Result, name: str) -> tuple[str, ...]:

@@ -148,7 +148,8 @@ def _grids(run: Run, table: Table, rows: dict[str, dict[str, Step]]) -> Iterator
             ]
             for name, step in columns.items()
         ]
-        yield Grid(table.title, [["", "", "", *rows]], body, "lll" + "r" * len(rows))
+        shown = [[row[name].name for row in rows.values() if name in row] for name in columns]
+        yield Grid(table.title, [["", "", "", *rows]], body, "lll" + "r" * len(rows), names=shown)
         return
     names = [*columns]
     size = math.ceil(len(names) / math.ceil(len(names) / _MOST_COLUMNS))
@@ -159,4 +160,11 @@ def _grids(run: Run, table: Table, rows: dict[str, dict[str, Step]]) -> Iterator
             ["", *(units[n] for n in some)],
         ]
         body = [[label, *(cell(row, name) for name in some)] for label, row in rows.items()]
-        yield Grid(table.title + ", continued" * bool(start), header, body, "l" + "r" * len(some))
+        shown = [[row[name].name for name in some if name in row] for row in rows.values()]
+        yield Grid(
+            table.title + ", continued" * bool(start),
+            header,
+            body,
+            "l" + "r" * len(some),
+            names=shown,
+        )

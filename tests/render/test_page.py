@@ -81,7 +81,7 @@ def test_html_is_self_contained():
 
 def test_rendering_reads_no_file():
     with pytest.raises(calcs.CalcError, match="fetches nothing"):
-        html_to_pdf(f'<img src="{WALL.as_uri()}">', {})
+        html_to_pdf(f'<img src="{WALL.as_uri()}">')
 
 
 def test_a_failing_check_never_prints_as_one():

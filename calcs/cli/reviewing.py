@@ -1,0 +1,57 @@
+"""`calcs audit` and `calcs diff`."""
+
+from __future__ import annotations
+
+import json
+from argparse import Namespace
+from itertools import groupby
+from typing import Any
+
+from calcs.api import load
+from calcs.core.errors import CalcError
+from calcs.render.marks import audit_summary, finding_remarks, finding_row
+from calcs.render.text import columns
+from calcs.review.diff import changes_between
+from calcs.review.record import IssuedPdf, is_pdf, reading_pdf, record_of
+
+
+def run_audit(arguments: Namespace) -> int:
+    report = load(arguments.file)
+    if not report._audits:
+        raise CalcError(f"{arguments.file} claims nothing: add a table such as [calc.ID.claimed].")
+    if arguments.json:
+        print(json.dumps(report.audit(), indent=1))
+    for calc_id, audit in () if arguments.json else report._audits.items():
+        rows = [finding_row(finding) for finding in audit.findings.values()]
+        print(
+            calc_id,
+            *columns([["step", "claimed", "from the claimed", "correct", "verdict"], *rows]),
+            sep="\n",
+        )
+        for finding in audit.errors:
+            print(f"  {finding.name}: " + "\n    ".join(finding_remarks(finding)))
+        print("  " + "\n  ".join(audit_summary(audit)), end="\n\n")
+    return int(any(audit.errors for audit in report._audits.values()))
+
+
+def record_at(path: str) -> dict[str, Any]:
+    """A PDF speaks for what was issued; a report file is run now."""
+    return IssuedPdf.from_path(path).record if is_pdf(path) else record_of(load(path))
+
+
+def run_diff(arguments: Namespace) -> int:
+    old, new = record_at(arguments.old), record_at(arguments.new)
+    with reading_pdf(f"{arguments.old} or {arguments.new}"):
+        changes = changes_between(old, new)
+    if arguments.json:
+        print(json.dumps([change._asdict() for change in changes], indent=1))
+        return 0
+    for calc, group in groupby(changes, lambda change: change.calc):
+        print(
+            calc or "report",
+            *columns([(c.kind, c.name, f"{c.old}  ->  {c.new}") for c in group]),
+            sep="\n",
+        )
+    if not changes:
+        print("No input, formula, result or verdict differs.")
+    return 0

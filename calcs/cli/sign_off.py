@@ -1,0 +1,77 @@
+"""`calcs key`, `calcs sign`, `calcs verify` and `calcs extract`."""
+
+from __future__ import annotations
+
+import getpass
+import os
+import sys
+from argparse import Namespace
+from pathlib import Path
+
+from calcs.core.errors import CalcError
+from calcs.core.supply import read_bytes
+from calcs.render.files import replace_file
+from calcs.render.pdf import reprint, signature_stamp
+from calcs.render.text import columns
+from calcs.review import signing
+from calcs.review.extract import extract
+from calcs.review.record import IssuedPdf
+from calcs.review.verify import rerun, verify
+
+
+def _passphrase(confirm: bool = False) -> str:
+    if "CALCS_PASSPHRASE" in os.environ:
+        return os.environ["CALCS_PASSPHRASE"]
+    if not sys.stdin.isatty():
+        raise CalcError("there is no terminal to ask for the passphrase: set CALCS_PASSPHRASE.")
+    passphrase = getpass.getpass("Passphrase: ")
+    if confirm and passphrase != getpass.getpass("Again: "):
+        raise CalcError("the two passphrases differ.")
+    return passphrase
+
+
+def run_key(arguments: Namespace) -> int:
+    key = Path(arguments.output)
+    certificate = key.with_suffix(".pem")
+    if key.exists() or certificate.exists() or key == certificate:
+        raise CalcError(f"{key} and {certificate} must be two new files: choose another name.")
+    bundle, pem = signing.make_key(arguments.name, _passphrase(confirm=True))
+    replace_file(key, bundle, private=True)
+    replace_file(certificate, pem)
+    print(
+        f"Wrote {key}: keep it secret.\nWrote {certificate}: give it to whoever verifies your reports."
+    )
+    return 0
+
+
+def run_sign(arguments: Namespace) -> int:
+    pdf, key = IssuedPdf.from_path(arguments.pdf), read_bytes(arguments.key)
+    report, outcome = rerun(pdf)
+    if report is None or not outcome.ok:
+        raise CalcError(f"{pdf.name} is not signed, because {outcome.text}.")
+    if not report._sound and not arguments.allow_failing:
+        raise CalcError(
+            f"{pdf.name} has failing checks or audit errors. To sign it all the same, add --allow-failing."
+        )
+    replace_file(
+        arguments.pdf, signing.sign(pdf, arguments.role, key, _passphrase(), signature_stamp)
+    )
+    print(f"Signed {pdf.name} as {arguments.role}.")
+    return 0
+
+
+def run_verify(arguments: Namespace) -> int:
+    pdf = IssuedPdf.from_path(arguments.pdf)
+    outcomes = verify(pdf, [*map(read_bytes, arguments.trust)], reprint, arguments.unsigned)
+    print(*columns([("ok" if o.ok else "FAIL", o.part, o.text) for o in outcomes], ""), sep="\n")
+    sound = all(outcome.ok for outcome in outcomes)
+    print(f"{pdf.name} {'verifies' if sound else 'does NOT verify'}.")
+    if sound and pdf.record["results"]["status"] != "pass":
+        print("The design that it reports has failing checks.")
+    return int(not sound)
+
+
+def run_extract(arguments: Namespace) -> int:
+    for line in extract(IssuedPdf.from_path(arguments.pdf), Path(arguments.output)):
+        print(f"Wrote {line}")
+    return 0

@@ -1,0 +1,1 @@
+"""The checker's tools: audit, revision diff, signing and verifying."""
