@@ -55,3 +55,10 @@ def __getattr__(name: str) -> Any:
 
 def __dir__() -> list[str]:
     return [*__all__, "__version__"]
+
+
+def _result_html(result: Result) -> str:
+    """Here, so that `core` need know no page."""
+    from calcs.render.notebook import result_html
+
+    return result_html(result)

@@ -12,6 +12,7 @@ import pytest
 import calcs
 from calcs.cli.main import main
 from calcs.document.own_sheet import build_sheet
+from calcs.document.writing import toml_value
 
 ROOT = Path(__file__).parent.parent
 REPORTS = ROOT / "reports"
@@ -46,9 +47,7 @@ def assert_printed_lines_are_true(result):
 
 
 def toml(method, inputs, calc="c"):
-    from calcs.document.starter import _toml
-
-    lines = (f"{key} = {_toml(item)}" for key, item in inputs.items())
+    lines = (f"{key} = {toml_value(item)}" for key, item in inputs.items())
     return "\n".join([f"[calc.{calc}]", f'method = "{method}"', *lines, ""])
 
 

@@ -1,13 +1,17 @@
 """What must hold for every example report and every method."""
 
+import pickle
 import re
 from xml.etree import ElementTree
 
+import numpy as np
 import pytest
 from support import REPORTS, assert_printed_lines_are_true, command
 
 import calcs
-from calcs.methods import BUILT_IN
+from calcs.core.quantities import Given
+from calcs.document.starter import example_inputs
+from calcs.methods import BUILT_IN, find_method
 from calcs.render.html import to_html
 
 EXAMPLES = sorted(REPORTS.glob("*.toml"))
@@ -36,3 +40,27 @@ def test_a_new_file_runs(name, tmp_path, capsys):
     assert command("report", tmp_path / "new.toml", "-o", tmp_path / "new.html") == 0
     assert command("explain", name) == 0
     assert name in capsys.readouterr().out
+
+
+@pytest.mark.parametrize("name", BUILT_IN)
+def test_array_and_single_runs_agree_and_pickle(name):
+    inputs, _ = example_inputs(find_method(name), {})
+    if name == "cpt_profile":
+        inputs = {"soundings": [inputs["soundings"][0] | {"distance": f"{d} m"} for d in (2, 3)]}
+    base = pickle.loads(pickle.dumps(calcs.run(name, **inputs)))
+    declared = base._run.program.definition.inputs
+    givens = {d.key: base._run.givens.get(d.symbol) for d in declared if not d.whole}
+    givens = {key: given for key, given in givens.items() if given and not given.origin}
+    factors = np.random.default_rng(0).uniform(0.97, 1, (len(givens), 2))
+    columns = {
+        key: Given(g.magnitude * row, g.unit)
+        for (key, g), row in zip(givens.items(), factors, strict=True)
+    }
+    many = base._with(columns)
+    for row in range(2):
+        one = base._with(
+            {key: Given(column.magnitude[row], column.unit) for key, column in columns.items()}
+        )
+        for step in one.steps:
+            assert many.si(step)[row] == pytest.approx(one.si(step), rel=1e-7, nan_ok=True), step
+        assert many.ok[row] == one.ok

@@ -23,7 +23,9 @@ def run_report(arguments: Namespace) -> int:
     if output.resolve() == Path(arguments.file).resolve():
         raise CalcError(f"{output} is the input itself: name another file with -o.")
     report = load(arguments.file)
-    write_report(report, output, arguments.since and _since(report, arguments.since))
+    write_report(
+        report, output, arguments.since and _since(report, arguments.since), arguments.templates
+    )
     print(verdict_table(report, audited=True))
     print(f"Wrote {output}")
     return 0 if report._sound else 1

@@ -57,8 +57,8 @@ def _within_one(x: Value) -> Value:
 
 def _whole_if_close(x: Value) -> Value:
     whole = np.rint(x)
-    close: Value = np.abs(x - whole) <= NOISE * np.abs(x)
-    return np.where(close, whole, x)[()]
+    snapped: Value = np.where(np.abs(x - whole) <= NOISE * np.abs(x), whole, x)
+    return snapped[()]
 
 
 def _round(x: Value) -> Value:

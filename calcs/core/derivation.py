@@ -109,7 +109,8 @@ def how_found(run: Run, step: Step) -> str:
         aim = {
             "root": f"lowest value at which {to_text(rule.target)} is zero",
             "minimum": f"value at which {to_text(rule.target)} is least",
-            "first minimum": f"lowest value at which {to_text(rule.target)} has a local minimum",
+            "stationary": f"first value at which {to_text(rule.target)} stops falling and starts to rise"
+            + f", its slope taken with {' and '.join(rule.held)} held" * bool(rule.held),
         }[rule.goal]
         return f"The {aim}: scanned at {rule.points} points from {low} to {high}, then refined."
     assert isinstance(rule, Lookup) and step.unit is not None

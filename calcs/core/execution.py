@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -76,17 +76,11 @@ class Execution:
         rows = self.evaluate(alarm.test) if alarm.test else np.True_
         if not rows.any():
             return
-        message = alarm.message
-        for placeholder, name in alarm.mentions.items():
-            message = message.replace(f"{{{placeholder}}}", self._mention(name))
+        message = alarm_text(self.program, alarm, self.values.__getitem__)
         if alarm.path is not None:
             self.reject(rows, message)
         else:
             self.warnings[message] = self.warnings.get(message, np.False_) | rows
-
-    def _mention(self, name: str) -> str:
-        value, unit = self.values[name], self.program.units[name]
-        return name if value.ndim else quantity_text(figures(unit.from_si(value)), unit)
 
     def _step(self, step: Step) -> Value:
         rows = self.evaluate(step.when) if step.when else np.True_
@@ -122,15 +116,23 @@ class Execution:
         names = self.program.searched[step.name]
         fixed = {name: value for name, value in self.values.items() if name not in names}
 
-        def target(trials: Value) -> Value:
+        def attempt(trials: Value, held: dict[str, Value]) -> Execution:
             # A trial that cannot be worked is no fault of the input: it just has no value.
-            trial = Execution(self.program, {**fixed, step.name: trials}, trials.shape)
+            trial = Execution(self.program, {**fixed, **held, step.name: trials}, trials.shape)
             trial.evaluate.has_gaps = self.evaluate.has_gaps
             trial.work(self.program.steps[name] for name in names)
-            return trial.evaluate(rule.target)
+            return trial
 
-        needed = {need for name in names for need in self.program.steps[name].needs} | {*step.needs}
-        shape = np.broadcast_shapes(*(fixed[name].shape for name in needed if name in fixed))
+        def target(trials: Value) -> Value:
+            trial = attempt(trials, {})
+            if rule.goal != "stationary":
+                return trial.evaluate(rule.target)
+            held, nudge = {name: trial.values[name] for name in rule.held}, 1e-5 * (high - low)
+            either_side = np.stack([trials - nudge, trials + nudge])
+            before, after = attempt(either_side, held).evaluate(rule.target)
+            return after - before
+
+        shape = np.broadcast_shapes(*(fixed[name].shape for name in self.program.needs(step.name)))
         low, high = (
             np.broadcast_to(self.evaluate(end, rows), shape) for end in (rule.low, rule.high)
         )
@@ -203,6 +205,17 @@ class Execution:
             for own, column in filled.items():
                 column[row] = returned[own]
         return filled
+
+
+def alarm_text(program: Program, alarm: Alarm, value_of: Callable[[str], Value]) -> str:
+    """Where a value differs from case to case, its name stands for it."""
+    message = alarm.message
+    for placeholder, name in alarm.mentions.items():
+        value, unit = value_of(name), program.units[name]
+        single = value is not None and not value.ndim
+        text = quantity_text(figures(unit.from_si(value)), unit) if single else name
+        message = message.replace(f"{{{placeholder}}}", text)
+    return message
 
 
 def _rows_of(argument: Value, rows: Any) -> Value:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import pickle
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal
@@ -9,6 +10,15 @@ from typing import Any, Literal
 from calcs.core.errors import KeyPath
 from calcs.core.tree import Node, names_in
 from calcs.core.units import Unit
+
+
+def picklable(value: Any) -> Any:
+    """The value, or None if it is a lambda or the like. A result's numbers never need those."""
+    try:
+        pickle.dumps(value)
+    except (pickle.PicklingError, AttributeError, TypeError):
+        return None
+    return value
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,16 +87,20 @@ class Procedure:
     how: str
     arrays: bool
 
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self) | {"function": picklable(self.function)}
+
 
 @dataclass(frozen=True, eq=False)
 class Search:
     """The step's value is the one that makes `target` zero or least."""
 
-    goal: Literal["root", "minimum", "first minimum"]
+    goal: Literal["root", "minimum", "stationary"]
     target: Node
     low: Node
     high: Node
     points: int
+    held: tuple[str, ...] = ()  # steps that keep their values while a slope is taken
 
 
 @dataclass(frozen=True, eq=False)
@@ -160,6 +174,9 @@ class Figure:
     draw: Callable[[Any], Any]
     caption: str
     lead: bool = False
+
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self) | {"draw": picklable(self.draw)}
 
 
 Item = Step | Check | Alarm | Heading | Prose | Figure

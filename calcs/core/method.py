@@ -56,7 +56,7 @@ class Method:
         return options
 
     def _run(self, supply: Supply) -> Result:
-        return run_sheet(self._sheet(supply), supply)
+        return run_sheet(self._sheet(supply), supply, self._run)
 
     def _sheet(self, supply: Supply) -> Sheet:
         faults = Faults()

@@ -36,6 +36,12 @@ class Program:
     searched: dict[str, list[str]] = field(default_factory=dict)
     pinned: dict[str, float] = field(default_factory=dict)  # inputs that are powers of units
 
+    def needs(self, name: str) -> set[str]:
+        """The single values that must be known before a step can be worked."""
+        inner = self.searched.get(name, [])
+        direct = {need for each in (name, *inner) for need in self.steps[each].needs}
+        return {member for need in direct for member in self.members(need)} - {name, *inner}
+
     def members(self, name: str) -> list[str]:
         """The single values that a name stands for."""
         if name not in self.lengths:

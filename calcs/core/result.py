@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -12,11 +12,14 @@ import numpy as np
 
 from calcs.core import derivation
 from calcs.core.errors import CalcError, nearest
-from calcs.core.items import Annex, Check, Step
-from calcs.core.quantities import to_pint
+from calcs.core.items import Annex, Check, Input, Step, picklable
+from calcs.core.quantities import Given, to_pint
 from calcs.core.run import Run
+from calcs.core.supply import Supply, with_value
 from calcs.core.tree import Node, to_text
 from calcs.core.units import NO_UNIT, Unit, Value, plain
+
+Runner = Callable[[Supply], "Result"]
 
 
 class UnknownNameError(CalcError, KeyError):
@@ -45,6 +48,18 @@ class CheckResult:
         """Demand over capacity; NaN where the check has no such ratio."""
         ratio = self._run.utilisation(self.name)
         return ratio if self._run.shape else float(ratio)
+
+    @cached_property
+    def sensitivity(self) -> dict[str, float]:
+        """x ∂u/∂x for each input x: the utilisation rises by a hundredth of this when x does."""
+        from calcs.core.derivatives import sensitivity
+
+        if self._run.shape:
+            raise CalcError("sensitivity is for one case: run that case on its own.")
+        keys = {declared.symbol: declared.key for declared in self._run.program.definition.inputs}
+        return {
+            keys.get(name, name): slope for name, slope in sensitivity(self._run, self.name).items()
+        }
 
     def __bool__(self) -> bool:
         return bool(np.all(self.ok))
@@ -113,8 +128,10 @@ class StepResult:
 class Result(Mapping[str, Any]):
     """Every input by its key, and every step by its name, as a pint quantity."""
 
-    def __init__(self, run: Run) -> None:
+    def __init__(self, run: Run, origin: tuple[Runner, Supply]) -> None:
         self._run = run
+        self._origin: tuple[Runner, Supply] | None = origin  # to run it again with changes
+        self._sizing: tuple[Runner, Supply] | None = None  # the same, with its range still a range
         definition = run.program.definition
         self._names = {declared.key: declared.symbol for declared in definition.inputs}
         self._names |= definition.aliases
@@ -216,6 +233,69 @@ class Result(Mapping[str, Any]):
             },
             "warnings": list(self.warnings),
         } | {annex.key: _plain_data(annex.data) for annex in self._annexes if annex.data}
+
+    def to_frame(self) -> Any:
+        """A pandas frame with a row for each case. Headings read `name [unit]`."""
+        import pandas
+
+        run, columns = self._run, {}
+        run.fetch(run.program.steps)
+        for name in self:
+            symbol = self._names[name]
+            for member in run.program.members(symbol):
+                value, unit = self._shown(member)
+                heading = member.replace(symbol, name, 1)
+                columns[f"{heading} [{unit.text}]" if unit and unit.text else heading] = value
+        columns |= {f"utilisation_{name}": check.utilisation for name, check in self.checks.items()}
+        columns |= {"ok": self.ok, "error": self.errors}
+        return pandas.DataFrame(
+            {h: np.broadcast_to(v, run.shape).ravel() for h, v in columns.items()}
+        )
+
+    def solve(self, key: str, /, between: tuple[Any, Any] | None = None, **target: Any) -> Result:
+        """The result in which one input has moved to meet a target: `solve("heel", FS_sliding=1.5)`.
+
+        Of several solutions, the nearest to the present value is taken.
+        """
+        from calcs.core.solving import solve
+
+        return solve(self, key, between, target)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self) | {
+            name: picklable(getattr(self, name)) for name in ("_origin", "_sizing")
+        }
+
+    def _repr_html_(self) -> str:
+        import calcs
+
+        return calcs._result_html(self)
+
+    def _declared(self, key: str) -> Input:
+        definition = self._run.program.definition
+        declared = {each.key: each for each in (*definition.unused_inputs, *definition.inputs)}
+        if key not in declared:
+            raise CalcError(f"{key} is no input of this calc.{nearest(key, declared)}")
+        return declared[key]
+
+    def _given(self, key: str) -> Given:
+        """An input that is one quantity."""
+        if self._declared(key).symbol not in self._run.givens or key not in self._names:
+            raise CalcError(f"{key} must be given, as one value.")
+        return self._run.givens[self._declared(key).symbol]
+
+    def _with(self, changes: Mapping[str, Any], sized_again: bool = False) -> Result:
+        """The same calc with some inputs or options changed."""
+        origin = (sized_again and self._sizing) or self._origin
+        if origin is None:
+            raise CalcError("this result cannot be run again: its method did not survive pickling.")
+        run, supply = origin
+        raw = supply.raw
+        for key, value in changes.items():
+            raw = with_value(
+                raw, self._declared(key).path if isinstance(value, Given) else (key,), value
+            )
+        return run(replace(supply, raw=raw))
 
     def _annex(self, annex: Annex) -> None:
         self._annexes.append(annex)

@@ -14,6 +14,8 @@ def figures(value: float, count: int = USUAL_FIGURES) -> str:
         return "0"
     if not math.isfinite(value):
         return str(value)
+    if count < 12:
+        value *= 1 + 1e-14  # a half goes up, as it does by hand
     mantissa, exponent = f"{value:.{count - 1}e}".split("e")
     power = int(exponent)
     if -5 < power < 7:

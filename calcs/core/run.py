@@ -10,13 +10,14 @@ from typing import Any
 import numpy as np
 
 from calcs.core import tree
-from calcs.core.errors import CalcError, Fault
+from calcs.core.errors import CalcError, Fault, KeyPath
 from calcs.core.evaluate import NO_VALUE, Evaluator, strict_arithmetic
-from calcs.core.execution import Execution
+from calcs.core.execution import Execution, alarm_text
 from calcs.core.inputs import violations
 from calcs.core.items import Procedure, Search, Step
 from calcs.core.program import Program
 from calcs.core.quantities import Given
+from calcs.core.tape import Tape
 from calcs.core.units import Value
 
 BLOCK = 16_384  # rows worked together: small enough to stay in the processor's cache
@@ -80,12 +81,13 @@ class Run:
         if not wanted:
             return
         needed = set(wanted)
-        for name, step in reversed(self.program.steps.items()):
+        for name in reversed(self.program.steps):
             if name in needed and name not in self.values:
-                needed.update(step.needs)
+                needed |= self.program.needs(name)
         steps = [step for name, step in self.program.steps.items() if name in needed]
         kept: dict[str, Value] = {}
-        for rows, execution in self._blocks():
+        for rows in self._blocks():
+            execution = self._execution(rows)
             execution.evaluate.has_gaps = self._has_gaps
             execution.work(steps)
             self._keep(kept, {name: execution.values[name] for name in wanted}, rows)
@@ -94,30 +96,27 @@ class Run:
     def vary(self, changes: Mapping[str, Value], names: Sequence[str]) -> list[Value]:
         """One case's steps with some values replaced by arrays; NaN where that cannot be worked."""
         needed, stale = set(names), set(changes)
-        for name, step in reversed(self.program.steps.items()):
+        for name in reversed(self.program.steps):
             if name in needed and name not in changes:
-                needed.update(step.needs, self.program.searched.get(name, ()))
-        for _ in range(1 + bool(self.program.searched)):  # a search rests on steps listed after it
-            for name, step in self.program.steps.items():
-                inner = (self.program.steps[each] for each in self.program.searched.get(name, ()))
-                if stale.intersection(step.needs) or any(
-                    stale.intersection(s.needs) - {name} for s in inner
-                ):
-                    stale.add(name)
+                needed |= self.program.needs(name)
+        for name in self.program.steps:
+            if name in needed and stale & self.program.needs(name):
+                stale.add(name)
         arrays = dict(zip(changes, np.broadcast_arrays(*changes.values()), strict=True))
         shape = next(iter(arrays.values())).shape
-        values = {name: value for name, value in self.values.items() if name not in stale} | arrays
+        values = {name: self.values[name] for name in needed - stale} | arrays
         execution = Execution(self.program, values, shape)
         execution.evaluate.has_gaps = True
         execution.work(step for name, step in self.program.steps.items() if name in needed)
         return [np.broadcast_to(values[name], shape) for name in names]
 
-    def _blocks(self) -> Iterator[tuple[slice, Execution]]:
-        size = BLOCK // 32 if self.program.searched else BLOCK  # a search adds an axis of trials
-        for start in range(0, self.size, size):
-            rows = slice(start, min(start + size, self.size))
-            values = {name: v[rows] if v.ndim else v for name, v in self.values.items()}
-            yield rows, Execution(self.program, values, (rows.stop - start,))
+    def _blocks(self) -> Iterator[slice]:
+        size = BLOCK // 16 if self.program.searched else BLOCK  # a search adds an axis of trials
+        return (slice(start, min(start + size, self.size)) for start in range(0, self.size, size))
+
+    def _execution(self, rows: slice) -> Execution:
+        values = {name: value[rows] if value.ndim else value for name, value in self.values.items()}
+        return Execution(self.program, values, (rows.stop - rows.start,))
 
     def _keep(self, store: dict[str, Value], block: Mapping[str, Value], rows: slice) -> None:
         for name, value in block.items():
@@ -131,20 +130,23 @@ class Run:
         to_keep |= {name for check in program.checks.values() for name in check.needs}
         to_keep = set(program.steps) if self.size <= BLOCK else to_keep & set(program.steps)
         self._has_gaps = False
-        for rows, execution in self._blocks():
-            self._mark_bad_inputs(execution)
-            execution.refuse_bad_inputs()
-            execution.work(program.work)
-            verdicts = execution.verdicts()
-            good = np.broadcast_to(~execution.bad, execution.shape)
-            if execution.faults:
-                verdicts = {name: verdict & good for name, verdict in verdicts.items()}
-                self._note_faults(execution, rows)
+        tape = self._tape(to_keep)
+        for rows in self._blocks():
+            if tape and (played := tape.play(rows)):
+                values, verdicts, alarms = played
+                warnings = {
+                    alarm_text(program, alarm, tape.constant): rings
+                    for alarm, rings in alarms.items()
+                    if rings.any()
+                }
+            else:
+                values, verdicts, warnings = self._work_block(rows)
             self._keep(self.verdicts, verdicts, rows)
-            self._keep(kept, {name: execution.values[name] for name in to_keep}, rows)
-            for message, where in execution.warnings.items():
-                warned[message] += int(np.count_nonzero(where & good))
-            self._has_gaps |= execution.evaluate.has_gaps
+            self._keep(kept, {name: values[name] for name in to_keep}, rows)
+            for message, where in warnings.items():
+                warned[message] += int(
+                    np.count_nonzero(where) if where.ndim else rows.stop - rows.start
+                )
         self.values |= kept
         self.verdicts = {name: flat.reshape(self.shape) for name, flat in self.verdicts.items()}
         self.warnings = [
@@ -156,13 +158,46 @@ class Run:
             count = np.count_nonzero(self.fault_of_row >= 0)
             self.warnings.append(f"{count} of {self.size} cases were refused: {self.faults[0]}")
 
-    def _mark_bad_inputs(self, execution: Execution) -> None:
+    def _tape(self, kept: set[str]) -> Tape | None:
+        if self.size <= BLOCK:
+            return None
+        ends = {
+            name: np.array([v.min(), v.max()]) if v.ndim else v for name, v in self.values.items()
+        }
+        whole = any(
+            declared.whole for declared in self.program.definition.inputs
+        )  # the ends cannot tell
+        if whole or any(self._bad_inputs(ends)):
+            return None
+        try:
+            return Tape(self.program, self.values, kept)
+        except FloatingPointError:
+            return None
+
+    def _work_block(
+        self, rows: slice
+    ) -> tuple[dict[str, Value], dict[str, Value], dict[str, Value]]:
+        """Its values, verdicts and warnings."""
+        execution = self._execution(rows)
+        for bad in self._bad_inputs(execution.values):
+            execution.reject(*bad)
+        execution.refuse_bad_inputs()
+        execution.work(self.program.work)
+        verdicts, good = execution.verdicts(), ~execution.bad
+        self._has_gaps |= execution.evaluate.has_gaps
+        if execution.faults:
+            self._note_faults(execution, rows)
+        warnings = {
+            text: where & good for text, where in execution.warnings.items() if (where & good).any()
+        }
+        return execution.values, {name: ok & good for name, ok in verdicts.items()}, warnings
+
+    def _bad_inputs(self, values: Mapping[str, Value]) -> Iterator[tuple[Value, str, KeyPath]]:
         for declared in self.program.definition.inputs:
-            for name in self.program.members(declared.symbol):
-                value = execution.values[name]
+            for value in map(values.__getitem__, self.program.members(declared.symbol)):
                 for broken, rule in violations(declared, value) if value.ndim else ():
                     if broken.any():
-                        execution.reject(broken, f"must be {rule}.", declared.path)
+                        yield broken, f"must be {rule}.", declared.path
 
     def _note_faults(self, execution: Execution, rows: slice) -> None:
         if self.fault_of_row is None:

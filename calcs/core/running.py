@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -13,7 +14,7 @@ from calcs.core.items import Alarm, Definition, Step
 from calcs.core.lists import item_name
 from calcs.core.program import Program, compile_sheet
 from calcs.core.quantities import Given
-from calcs.core.result import Result
+from calcs.core.result import Result, Runner
 from calcs.core.run import Run
 from calcs.core.supply import Supply
 from calcs.core.tree import Node
@@ -22,7 +23,7 @@ if TYPE_CHECKING:
     from calcs.core.sheet import Sheet
 
 
-def run_sheet(sheet: Sheet, supply: Supply) -> Result:
+def run_sheet(sheet: Sheet, supply: Supply, runner: Runner | None = None) -> Result:
     faults = Faults()
     refuse_unknown_keys(sheet._definition, supply, faults)
     faults.found += sheet._faults.found
@@ -32,7 +33,7 @@ def run_sheet(sheet: Sheet, supply: Supply) -> Result:
     if program is None or program.pinned:
         program = compile_sheet(sheet._definition, supply.context.system, lengths, givens)
         sheet._programs[key] = program
-    return Result(Run(program, givens))
+    return Result(Run(program, givens), (runner or partial(run_sheet, sheet), supply))
 
 
 def largest_value(sheet: Sheet, formula: Node) -> float:

@@ -13,35 +13,31 @@ import numpy as np
 from calcs.core.units import Value
 
 _REFINING_POINTS = 33
-_ROUNDS = {"root": 9, "minimum": 6, "first minimum": 6}  # to about 1e-15 and 1e-9 of the range
+_ROUNDS = {"root": 9, "minimum": 6, "stationary": 6}  # to about 1e-15 and 1e-9 of the range
 
 
 def find(
     goal: str, function: Callable[[Value], Value], low: Value, high: Value, points: int
 ) -> Value:
-    """NaN where the range holds no root, or no first minimum inside it."""
+    """NaN where there is none. For "stationary" the function gives the slope."""
     found = np.ones(np.shape(low), bool)
     for scan in range(_ROUNDS[goal] + 1):
         trials = np.linspace(low, high, _REFINING_POINTS if scan else points)
         values = np.broadcast_to(function(trials), trials.shape)
         with np.errstate(all="ignore"):
-            first, last, exists = _bracket(
-                goal if goal == "root" or not scan else "minimum", values
-            )
+            first, last, exists = _bracket(goal, values)
         low, high = (np.take_along_axis(trials, end[None], 0)[0] for end in (first, last))
         found &= exists
     return np.where(found, (low + high) / 2, np.nan)[()]
 
 
 def _bracket(goal: str, values: Value) -> tuple[Value, Value, Value]:
-    if goal == "root":
+    if goal != "minimum":
         crosses = np.sign(values[:-1]) * np.sign(values[1:]) <= 0
+        if goal == "stationary":
+            crosses &= values[1:] > values[:-1]
         index = np.asarray(crosses.argmax(0))
         return index, index + 1, crosses.any(0)
-    if goal == "first minimum":
-        dips = (values[1:-1] < values[:-2]) & (values[1:-1] <= values[2:])
-        index = np.asarray(dips.argmax(0))
-        return index, index + 2, dips.any(0)
     index = np.asarray(np.where(np.isnan(values), np.inf, values).argmin(0))
     ends = np.maximum(index - 1, 0), np.minimum(index + 1, len(values) - 1)
     return np.asarray(ends[0]), np.asarray(ends[1]), ~np.isnan(values).all(0)

@@ -193,17 +193,20 @@ class Sheet:
         ref: str = "",
         *,
         points: int = 65,
+        held: Sequence[str] = (),
         when: Formula = None,
         otherwise: str = "",
     ) -> Iterator[None]:
-        """`with` block: find the `name` that makes `target` a "root", "minimum" or "first minimum".
+        """`with` block: find the `name` that makes `target` a "root", "minimum" or "stationary".
 
         The steps inside may use `name`, and `target` may use them. The range is scanned at
-        `points` values and then refined; of several roots the lowest is taken.
+        `points` values and then refined; of several roots the lowest is taken. "stationary" is the
+        first place where the slope of `target` turns from falling to rising, that slope being taken
+        with the steps named in `held` kept as they are.
         """
         with _named(name):
-            if goal not in ("root", "minimum", "first minimum"):
-                raise CalcError('the goal must be "root", "minimum" or "first minimum".')
+            if goal not in ("root", "minimum", "stationary"):
+                raise CalcError('the goal must be "root", "minimum" or "stationary".')
             low, high = map(self._tree, between)
             guard = None if when is None else self._tree(when)
             rule = items.Search(goal, low, low, high, points)
@@ -212,7 +215,10 @@ class Sheet:
         with _named(name):
             listed = self._definition.items
             listed[listed.index(step)] = replace(
-                step, rule=replace(rule, target=self._tree(target))
+                step,
+                rule=replace(
+                    rule, target=self._tree(target), held=tuple(map(self._scope.resolve, held))
+                ),
             )
 
     def compute(

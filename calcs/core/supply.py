@@ -13,7 +13,7 @@ from calcs.core.systems import System
 MAX_FILE_BYTES = 100 * 2**20
 
 
-def read_bytes(path: str | Path, limit: int = MAX_FILE_BYTES) -> bytes:
+def read_bytes(path: str | Path, limit: int = MAX_FILE_BYTES, whole: bool = True) -> bytes:
     try:
         if Path(path).exists() and not Path(path).is_file():
             raise CalcError(f"cannot read {path}: it is not a file.")
@@ -23,7 +23,7 @@ def read_bytes(path: str | Path, limit: int = MAX_FILE_BYTES) -> bytes:
         if isinstance(error, CalcError):
             raise
         raise CalcError(f"cannot read {path}: {getattr(error, 'strerror', error)}.") from None
-    if len(data) > limit:
+    if whole and len(data) > limit:
         raise CalcError(f"{path} is larger than the limit of {limit / 2**20:g} MB.")
     return data
 
@@ -54,3 +54,12 @@ class Supply:
             except (KeyError, IndexError, TypeError):
                 return None
         return found
+
+
+def with_value(raw: Any, path: KeyPath, value: Any) -> Any:
+    """A copy of the inputs with one of them replaced."""
+    if not path:
+        return value
+    copy: Any = list(raw) if isinstance(raw, list) else dict(raw)
+    copy[path[0]] = with_value(raw[path[0]] if path[1:] else None, path[1:], value)
+    return copy

@@ -10,21 +10,25 @@ import zipfile
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, islice
+from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from calcs.core.decoding import decode
+from calcs.core.decoding import decode, open_text
 from calcs.core.errors import CalcError
 from calcs.core.quantities import decimal_figures
+from calcs.core.supply import read_bytes
 from calcs.core.units import Value, plain
 
 MAX_UNPACKED_BYTES = 500 * 2**20
 MAX_CELLS = 20_000_000  # of a workbook, which is held in memory
+WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 BLANKS = frozenset(("", "-", "--", "—", "nan", "na", "n/a", "n.a.", "#n/a", "#nv", "null", "none"))
 
 Row = tuple[int, list[str]]  # its line, and its cells
 _NUMERIC = re.compile(r"[-+−]?[.,]?\d[\d.,]*(?:[eE][-+]?\d+)?")
+_NUMBER_AND_UNIT = re.compile(_NUMERIC.pattern + r"(?: ?[^\W\d][^\s,;|]*)?")
 _PLAIN_NUMBERS = re.compile(r"[-+\d.eE\n]*")
 _THREE_DECIMALS = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
 
@@ -39,21 +43,28 @@ def read_tables(data: bytes) -> list[Table]:
         return _workbook(data)
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise CalcError("this is an old or encrypted Excel file: save it as .xlsx or .csv.")
-    return [Table("", text_rows(decode(data)))]
+    return [Table("", text_rows(io.StringIO(decode(data))))]
 
 
-def text_rows(text: str) -> Iterator[Row]:
-    lines = _lines(text)
+def open_table(path: str | Path) -> list[Table]:
+    """A text file is read as its rows are taken, so it may be of any length."""
+
+    def rows() -> Iterator[Row]:
+        with open(path, "rb") as file:
+            yield from text_rows(open_text(file))
+
+    if read_bytes(path, 4, whole=False).startswith(WORKBOOK_STARTS):
+        return read_tables(read_bytes(path))
+    return [Table("", rows())]
+
+
+def text_rows(lines: Iterator[str]) -> Iterator[Row]:
     sample = list(islice(lines, 300))
     if declared := re.fullmatch(r'"?sep=(.)"?\s*', sample[0] if sample else "", re.IGNORECASE):
         separator, sample[0] = declared[1], "\n"
     else:
         separator = max("\t;,| ", key=lambda candidate: _fit(sample, candidate))
     return split_rows(chain(sample, lines), separator)
-
-
-def _lines(text: str) -> Iterator[str]:
-    return (line[0] for line in re.finditer(r"[^\n]*\n|[^\n]+", text))
 
 
 def split_rows(lines: Iterable[str], separator: str) -> Iterator[Row]:
@@ -79,7 +90,7 @@ def _fit(sample: list[str], separator: str) -> tuple[int, int]:
         rows = [cells for _, cells in split_rows(sample, separator)]
     except CalcError:
         return 0, 0
-    numeric = [row for row in rows if any(_NUMERIC.fullmatch(cell) for cell in row)]
+    numeric = [row for row in rows if any(_NUMBER_AND_UNIT.fullmatch(cell) for cell in row)]
     widths = Counter(len(row) for row in numeric or rows if len(row) > 1)
     if not widths:
         return 0, 0

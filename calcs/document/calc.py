@@ -9,15 +9,14 @@ from calcs.core.result import Result
 from calcs.core.running import run_sheet
 from calcs.core.sheet import Sheet
 from calcs.core.supply import Supply
+from calcs.document.library import library_sheet
 from calcs.methods import find_method
-from calcs.study.sizing import Runner, run_sized
-
-
-def runner(method: str | Method | Sheet) -> Runner:
-    if isinstance(method, Sheet):
-        return partial(run_sheet, method)
-    return (method if isinstance(method, Method) else find_method(method))._run
+from calcs.study.sizing import run_sized
 
 
 def run_calc(method: str | Method | Sheet, supply: Supply) -> Result:
-    return run_sized(runner(method), supply)
+    if isinstance(method, str) and method.lower().endswith(".toml"):
+        method, supply = library_sheet(method, supply)
+    if isinstance(method, Sheet):
+        return run_sized(partial(run_sheet, method), supply)
+    return run_sized((method if isinstance(method, Method) else find_method(method))._run, supply)

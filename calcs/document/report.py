@@ -16,6 +16,7 @@ from calcs.core.quantities import Given
 from calcs.core.result import Result, UnknownNameError
 from calcs.core.sheet import Sheet
 from calcs.core.supply import Context, Supply
+from calcs.document import studies
 from calcs.document.calc import run_calc
 from calcs.document.own_sheet import build_sheet
 from calcs.document.project import Project, read_project
@@ -24,10 +25,12 @@ from calcs.document.tables import as_table, texts
 from calcs.review.claims import Claim, read_claims, read_tolerance
 
 if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
     from calcs.review.audit import Audit
 
 # The keys of a calc that are not its method's.
-COMMON_KEYS = ("method", "title", "text", "claimed", "audit_tolerance")
+COMMON_KEYS = ("method", "title", "text", "claimed", "audit_tolerance", *studies.KEYS)
 MAX_LINK_CHAIN = 40
 
 
@@ -36,8 +39,6 @@ class Calc:
     id: str
     title: str
     text: str
-    method: str | Sheet
-    supply: Supply
     result: Result
     claims: dict[str, Claim]
 
@@ -83,11 +84,35 @@ class Report(Mapping[str, Result]):
         """Whether every check of every calc passes."""
         return all(result.ok for result in self.values())
 
-    def write(self, path: str | os.PathLike[str]) -> None:
+    def write(
+        self, path: str | os.PathLike[str], *, templates: str | os.PathLike[str] | None = None
+    ) -> None:
         """Write the report as .pdf or .html. An earlier file is replaced whole or not at all."""
         from calcs.render.output import write_report
 
-        write_report(self, path)
+        write_report(self, path, templates=templates)
+
+    def sweep(
+        self,
+        calc_id: str,
+        cases: str | os.PathLike[str],
+        output: str | os.PathLike[str],
+        *,
+        executor: Executor | None = None,
+    ) -> dict[str, int]:
+        """As `calcs sweep`. Returns the number of rows with each status: pass, fail, error."""
+        from calcs.document.sweeping import sweep_report
+        from calcs.study.cases import from_table
+
+        rows = from_table(self[calc_id], os.fspath(cases), self._project.decimal_mark)
+        counts = sweep_report(self, calc_id, rows, os.fspath(output), executor=executor)
+        return {status: counts[status] for status in ("pass", "fail", "error")}
+
+    def _repr_html_(self) -> str:
+        from calcs.render.html import to_html
+        from calcs.render.notebook import framed
+
+        return framed(to_html(self))
 
     def to_dict(self) -> dict[str, Any]:
         """Plain data, as `calcs check --json` prints it."""
@@ -136,7 +161,7 @@ class Report(Mapping[str, Result]):
         try:
             self._calcs[calc_id] = self._run(calc_id)
         except CalcError as error:
-            self._faults += (replace(fault, calc=calc_id) for fault in error.faults)
+            self._faults += (replace(fault, calc=fault.calc or calc_id) for fault in error.faults)
             self._refused.add(calc_id)
         except _UpstreamError:
             self._refused.add(calc_id)
@@ -162,6 +187,8 @@ class Report(Mapping[str, Result]):
         result = run_calc(method, supply)
         title = words.get("title") or (calc_id if isinstance(method, Sheet) else result.title)
         tolerance, claims = 0.0, {}
+        with faults.at():
+            studies.add_studies(result, table, project.decimal_mark)
         with faults.at("audit_tolerance"):
             tolerance = read_tolerance(table.get("audit_tolerance", 0), project.decimal_mark)
         with faults.at("claimed"):
@@ -169,7 +196,7 @@ class Report(Mapping[str, Result]):
                 result, as_table(table.get("claimed", {})), project.decimal_mark, tolerance
             )
         faults.raise_any()
-        return Calc(calc_id, title, words.get("text", ""), method, supply, result, claims)
+        return Calc(calc_id, title, words.get("text", ""), result, claims)
 
     def _result_of(self, calc_id: str) -> Result:
         if calc_id not in self._tables:

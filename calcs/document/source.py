@@ -9,7 +9,7 @@ import tomllib
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 from typing import Any
 
@@ -35,13 +35,12 @@ class Source:
     data: bytes
     fetch: Callable[[str], bytes]
     files: dict[str, bytes] = field(default_factory=dict)  # every data file read so far
-    issued: bool = False  # it comes from inside a PDF, so nothing on this machine is its to name
 
     @classmethod
     def from_path(cls, path: str | os.PathLike[str]) -> Source:
         folder = Path(path).resolve().parent
         data = read_bytes(Path(path), MAX_REPORT_BYTES)
-        return cls(str(path), data, lambda name: read_bytes(folder / name.replace("\\", "/")))
+        return cls(str(path), data, partial(_read_beside, folder))
 
     def read_file(self, name: str) -> bytes:
         if name not in self.files:
@@ -134,6 +133,10 @@ class Source:
                     lines.setdefault(path[:length], line)
             line += token[0].count("\n")
         return lines
+
+
+def _read_beside(folder: Path, name: str) -> bytes:
+    return read_bytes(folder / name.replace("\\", "/"))
 
 
 def _split(dotted: str) -> KeyPath:

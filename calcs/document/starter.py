@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 from typing import Any
 
 from calcs.core.errors import CalcError
@@ -10,6 +9,7 @@ from calcs.core.items import Definition, Input, Setting
 from calcs.core.method import Method
 from calcs.core.quantities import Given
 from calcs.core.supply import Supply
+from calcs.document.writing import toml_value
 
 SHEET_EXAMPLE = """\
 [project]
@@ -60,7 +60,7 @@ def starter_file(method: Method, chosen: dict[str, Any], height: Given | None = 
         inputs, definition = example_inputs(method, method._propose(height, inputs) | chosen)
     if all(declared.example or declared.default is not None for declared in definition.inputs):
         method._run(Supply(inputs))  # refuse a bad choice now, and not when the file is run
-    lines = ["[project]", f"title = {_toml(method.title)}", 'number = ""', 'revision = "A"']
+    lines = ["[project]", f"title = {toml_value(method.title)}", 'number = ""', 'revision = "A"']
     lines += ['units = "US"'] * us_units
     lines += ["", "[calc.first]", f'method = "{method.name}"']
     keys = documented_keys(definition)
@@ -85,12 +85,4 @@ def documented_keys(definition: Definition) -> dict[str, Input | Setting]:
 
 
 def _line(key: str, value: Any, note: str) -> str:
-    return f"{f'{key} = {_toml(value)}':38} # {note}"
-
-
-def _toml(value: Any) -> str:
-    if isinstance(value, dict):
-        return "{ " + ", ".join(f"{key} = {_toml(item)}" for key, item in value.items()) + " }"
-    if isinstance(value, list):
-        return f"[{', '.join(map(_toml, value))}]"
-    return json.dumps(value, ensure_ascii=False)
+    return f"{f'{key} = {toml_value(value)}':38} # {note}"

@@ -147,7 +147,12 @@ class Chart:
         for x, y, text, (dx, dy), anchor in self._notes:
             if np.isfinite(x + y).all():
                 drawn.append(
-                    Label((self._x.page(x[0]) + dx, self._y.page(y[0]) + dy), text, anchor)
+                    Label(
+                        (self._x.page(x[0]) + dx, self._y.page(y[0]) + dy),
+                        text,
+                        anchor,
+                        backed=True,
+                    )
                 )
         legend.pop("", None)
         return drawn + self._legend(legend)

@@ -63,6 +63,7 @@ class Label(NamedTuple):
     upright: bool = True  # False reads from the bottom up
     colour: str = INK
     fixed: bool = False
+    backed: bool = False  # on white, to be read across lines
 
 
 class Picture(NamedTuple):

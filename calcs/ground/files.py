@@ -8,7 +8,7 @@ from functools import partial
 
 from calcs.core.decoding import decode
 from calcs.core.errors import CalcError
-from calcs.core.tabular import Table, read_tables, text_rows
+from calcs.core.tabular import WORKBOOK_STARTS, read_tables
 from calcs.ground.ags import read_ags
 from calcs.ground.bro import read_bro
 from calcs.ground.gef import read_gef
@@ -18,7 +18,7 @@ from calcs.ground.tables import Unread, read_soundings
 
 def soundings_in(data: bytes, stated: Mapping[str, str], decimal: str = "") -> list[Unread]:
     """`stated` holds what the user has said of a table's sheet, columns, units and void."""
-    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+    if data.startswith(WORKBOOK_STARTS):
         return read_soundings(read_tables(data), stated, decimal)
     text = decode(data)
     if re.search(r"(?im)^[ \t]*#[ \t]*(GEFID|COLUMNINFO)[ \t]*=", text[:20_000]):
@@ -28,7 +28,7 @@ def soundings_in(data: bytes, stated: Mapping[str, str], decimal: str = "") -> l
     elif re.search(r'(?im)^"?GROUP"? *, *"?\w{4}"?,* *$', text[:20_000]):
         found = read_ags(text)
     else:
-        return read_soundings([Table("", text_rows(text))], stated, decimal)
+        return read_soundings(read_tables(data), stated, decimal)
     if stated:
         raise CalcError(f"{', '.join(stated)} is for tables: this format states its own columns.")
     return [(sounding.name, partial(lambda read: read, sounding)) for sounding in found]

@@ -28,14 +28,14 @@ _SEARCHED_ROWS = 200
 
 
 class Column(NamedTuple):
-    index: int
+    place: int
     heading: str
     quantity: str  # "depth", "qc", "fs", or "name" for the sounding that a row belongs to
     unit: str
     sounding: str  # what else its heading says
 
     def __str__(self) -> str:
-        return f'{self.index + 1} ("{self.heading}")'
+        return f'{self.place + 1} ("{self.heading}")'
 
 
 def find_header(rows: Sequence[Row], stated: Mapping[str, str]) -> tuple[list[Column], int] | None:
@@ -51,13 +51,13 @@ def find_header(rows: Sequence[Row], stated: Mapping[str, str]) -> tuple[list[Co
             i: cell.strip("[]() ") for i, cell in enumerate(below) if is_unit(cell.strip("[]() "))
         }
         columns = [
-            column._replace(unit=column.unit or units.get(column.index, "")) for column in columns
+            column._replace(unit=column.unit or units.get(column.place, "")) for column in columns
         ]
         cones = [column.sounding for column in columns if column.quantity == "qc"]
         if index and len(set(cones)) < len(cones):  # the names stand in merged cells above
             above = rows[index - 1][1]
             columns = [
-                c._replace(sounding=next(filter(None, above[c.index :: -1]), "")) for c in columns
+                c._replace(sounding=next(filter(None, above[c.place :: -1]), "")) for c in columns
             ]
         return columns, index + 1 + bool(units)
     return None

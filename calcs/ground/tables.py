@@ -89,7 +89,7 @@ def _soundings(
 
 
 def _cell(row: Row, column: Column) -> str:
-    return row[1][column.index] if column.index < len(row[1]) else ""
+    return row[1][column.place] if column.place < len(row[1]) else ""
 
 
 def _partner(cone: Column, columns: Sequence[Column], quantity: str) -> Column | None:

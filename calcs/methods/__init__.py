@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from importlib import import_module
+from typing import Any
 
 from calcs.core.errors import CalcError, nearest
 from calcs.core.method import REGISTERED, Method
@@ -15,18 +16,40 @@ BUILT_IN = {
     "rc_section": "rc_section",
     "cpt_profile": "cpt_profile",
     "spread_footing": "footing.method",
+    "reinforced_earth_wall": "reinforced.classical",
+    "mse_wall": "reinforced.mse",
+    "stone_column_group": "stone.group",
+    "stone_column_cell": "stone.cell",
+    "track_loads": "railway.track",
+    "progressive_shear": "railway.subgrade",
 }
 
 
+def _installed() -> dict[str, Any]:
+    from importlib.metadata import entry_points
+
+    return {entry.name: entry for entry in entry_points(group="calcs.methods")}
+
+
 def method_names() -> list[str]:
-    return list(dict.fromkeys([*BUILT_IN, *REGISTERED]))
+    return list(dict.fromkeys([*BUILT_IN, *REGISTERED, *sorted(_installed())]))
 
 
 def find_method(name: object) -> Method:
-    if isinstance(name, str) and name in BUILT_IN:
-        found: Method = getattr(import_module(f"calcs.methods.{BUILT_IN[name]}"), name)
-        return found
-    if isinstance(name, str) and name in REGISTERED:
-        return REGISTERED[name]
-    advice = nearest(str(name), [*method_names(), "sheet"]) or " `calcs list` shows them."
-    raise CalcError(f'there is no method "{name}".{advice}', "method")
+    """A built-in name always means the built-in method."""
+    name = str(name)
+    if name in BUILT_IN:
+        found = getattr(import_module(f"calcs.methods.{BUILT_IN[name]}"), name)
+    elif name in REGISTERED:
+        found = REGISTERED[name]
+    elif entry := _installed().get(name):
+        try:
+            found = entry.load()
+        except (ImportError, AttributeError) as error:
+            raise CalcError(f"{entry.value} cannot be loaded: {error}", "method") from None
+    else:
+        advice = nearest(name, [*method_names(), "sheet"]) or " `calcs list` shows them."
+        raise CalcError(f'there is no method "{name}".{advice}', "method")
+    if not isinstance(found, Method):
+        raise CalcError(f"{name} is not a function made with @calcs.method.", "method")
+    return found

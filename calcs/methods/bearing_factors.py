@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from calcs import Sheet
 
+DAS = "Das, Foundation Engineering"
 _N_GAMMA = {
     "vesic": ("2 * (N_q + 1) * tan(phi)", "Vesić (1973)"),
     "meyerhof": ("(N_q - 1) * tan(1.4 * phi)", "Meyerhof (1963)"),
@@ -75,6 +76,24 @@ def depth_factors(sheet: Sheet, theory: str) -> None:
     )
     frictional = "d_q - (1 - d_q) / (N_c * tan(phi)) if phi > 0 deg else " * (theory == "vesic")
     sheet.step("d_c", frictional + "1 + 0.4 * k", "", "Depth factor for cohesion")
+
+
+def inclined_strip(sheet: Sheet, gamma: str = "gamma") -> None:
+    """q_u of a strip of effective width B under a load that leans by psi. Needs Vesić's factors."""
+    depth_factors(sheet, "vesic")
+    ref = "Meyerhof (1963)"
+    sheet.step(
+        "i_q", "(1 - psi / 90 deg)^2", "", "Inclination factor for cohesion and overburden", ref
+    )
+    sheet.step(
+        "i_gamma",
+        "(1 - psi / phi)^2 if psi < phi else 0",
+        "",
+        "Inclination factor for self-weight",
+        ref,
+    )
+    formula = f"c * N_c * d_c * i_q + q_0 * N_q * d_q * i_q + 0.5 * {gamma} * B * N_gamma * i_gamma"
+    sheet.step("q_u", formula, "kPa", "Ultimate bearing pressure", DAS)
 
 
 def _cohesion_factor(sheet: Sheet, without_friction: str, ref: str) -> None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import Annotated, Literal
 
 from calcs import Chart, Result, Sheet, Sketch, method
@@ -68,7 +69,7 @@ def consolidation_settlement(
     if limited:
         sheet.check("settlement", "s <= s_lim", "Settlement")
     sheet.figure(
-        lambda r: _draw(r, len(overconsolidated)),
+        partial(_draw, count=len(overconsolidated)),
         "The layers, and the stress at the middle of each",
     )
 

@@ -39,12 +39,12 @@ def draw_profile(r: Result, soundings: list[Sounding]) -> list[Chart]:
     blended: Profile = r.details["profile"]
     bottom = max(s.depth[-1] for s in soundings)
     has_sleeve = not np.isnan(blended.friction_ratio).all()
-    panels = [("q_c", "$q_c$", "MPa", None)]
+    panels: list[tuple[str, str, str, float | None]] = [("q_c", "$q_c$", "MPa", None)]
     panels += [
         ("f_s", "$f_s$", "kPa", None),
         ("friction_ratio", "$R_f$", "percent", 0.1),
     ] * has_sleeve
-    charts = []
+    charts: list[Chart] = []
     for field, title, unit, most in panels:
         most = most and min(most, float(np.nanmax(blended.friction_ratio)) * 1.3)
         chart = _against_depth(r, (title, unit), (0, most), bottom, first=not charts)
@@ -62,8 +62,8 @@ def draw_profile(r: Result, soundings: list[Sounding]) -> list[Chart]:
         charts.append(chart)
     if has_sleeve:
         chart = _against_depth(r, ("$I_SBT$", ""), (1, 4), bottom, first=False)
-        for low, high, name, style in _ZONES:
-            chart.area([low, high, high, low], [0, 0, bottom, bottom], name, style)
+        for low, high, name, shade in _ZONES:
+            chart.area([low, high, high, low], [0, 0, bottom, bottom], name, shade)
         chart.line(*broken_at_gaps(blended.depth, blended.behaviour_index), style=Style(INK, 0.8))
         charts.append(chart)
     return charts

@@ -81,6 +81,8 @@ def _placed(labels: list[Label]) -> Iterator[tuple[str, _Rectangle]]:
         taken.append(rectangle)
         turn = "" if label.upright else " rotate(-90)"
         words = boxes.svg_elements(box, start, 0.3 * LABEL_SIZE)
+        if label.backed:
+            words = f'<rect x="{start - 1:.2f}" y="-4.5" width="{box.width + 2:.2f}" height="9.5" fill="#fff"/>{words}'
         yield (
             f'<g transform="translate({x:.2f},{-y:.2f}){turn}" fill="{label.colour}">{words}</g>',
             rectangle,

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import base64
+import os
 import re
 from collections.abc import Callable
 from functools import cache
 from importlib import resources
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import jinja2
@@ -14,6 +16,7 @@ from markupsafe import Markup, escape
 
 from calcs import __version__
 from calcs.core.errors import CalcError, Fault
+from calcs.core.supply import read_bytes
 from calcs.render import fonts
 from calcs.render.blocks import Cell
 from calcs.render.figures import figure_svg
@@ -29,14 +32,23 @@ if TYPE_CHECKING:
 TEXT_WIDTH = 493.0  # points: 174 mm, on either paper
 MATHS_WIDTH = TEXT_WIDTH - 12
 _IMAGE_TYPES = {b"\x89PNG": "image/png", b"\xff\xd8\xff": "image/jpeg", b"GIF8": "image/gif"}
+_NOT_ASCII = re.compile(r"[^\x00-\x7f]")
 _CONTROL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f]")
 
 
+def templates_folder(chosen: str | os.PathLike[str] | None = None) -> Path | None:
+    """An office's own templates. They are code, so neither a report file nor a PDF can name them."""
+    folder = chosen or os.environ.get("CALCS_TEMPLATES")
+    if folder and not Path(folder).is_dir():
+        raise CalcError(f"the templates folder {folder} does not exist.")
+    return Path(folder).resolve() if folder else None
+
+
 @cache
-def _environment() -> jinja2.Environment:
-    folder = resources.files("calcs.templates")
+def _environment(office: Path | None) -> jinja2.Environment:
+    own = str(resources.files("calcs.templates"))
     environment = jinja2.Environment(
-        loader=jinja2.FunctionLoader(lambda name: folder.joinpath(name).read_text("utf-8")),
+        loader=jinja2.FileSystemLoader([office, own] if office else own),
         autoescape=True,
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
@@ -70,22 +82,44 @@ def _embedded(face: str) -> str:
     return data_url(fonts.font_path(face).read_bytes(), "font/ttf")
 
 
-def logo_type(report: Report) -> str:
-    data = report._source.files[report._project.logo]
+def logo_of(report: Report, office: Path | None) -> tuple[bytes, str] | None:
+    """The project's logo, else the office's; and its media type."""
+    offered = sorted(office.glob("logo.*")) if office else []
+    if not (report._project.logo or offered):
+        return None
+    data = (
+        report._source.files[report._project.logo]
+        if report._project.logo
+        else read_bytes(offered[0])
+    )
     kind = next((kind for start, kind in _IMAGE_TYPES.items() if data.startswith(start)), "")
     if not kind and b"<svg" not in data[:2000]:
         fault = Fault("the logo must be a PNG, JPEG, GIF or SVG file.", ("project", "logo"))
         raise report._source.located(CalcError([fault]))
-    return kind or "image/svg+xml"
+    return data, kind or "image/svg+xml"
 
 
-def template_texts(report: Report) -> list[str]:
-    files = sorted(resources.files("calcs.templates").iterdir(), key=lambda file: file.name)
-    return [file.read_text("utf-8") for file in files if file.name.endswith((".html", ".css"))]
+def template_files(office: Path | None) -> list[Path]:
+    folders = [Path(str(resources.files("calcs.templates"))), *([office] if office else [])]
+    return [
+        path
+        for folder in folders
+        for path in sorted(folder.iterdir())
+        if path.suffix in (".html", ".css") or path.stem == "logo"
+    ]
 
 
-def render(template: str, **context: Any) -> str:
-    return _CONTROL.sub("\ufffd", _environment().get_template(template).render(**context))
+def render(template: str, office: Path | None = None, **context: Any) -> str:
+    try:
+        page = _environment(office).get_template(template).render(**context)
+    except jinja2.TemplateError as error:
+        place = (
+            f"{error.filename}:{error.lineno}"
+            if isinstance(error, jinja2.TemplateSyntaxError)
+            else "a template"
+        )
+        raise CalcError(f"{place}: {error}") from None
+    return _CONTROL.sub("\ufffd", page)
 
 
 def font_rules(url: Callable[[str], str], fallback: bool = True) -> str:
@@ -102,13 +136,15 @@ def to_html(
     font_url: Callable[[str], str] = _embedded,
     since: Since | None = None,
     created: str = "",
+    office: Path | None = None,
 ) -> str:
-    project, files = report._project, report._source.files
+    project, logo = report._project, logo_of(report, office)
     page = render(
         "report.html",
+        office,
         project=project,
         title=project.title or "Design calculations",
-        logo=project.logo and data_url(files[project.logo], logo_type(report)),
+        logo=logo and data_url(*logo),
         ok=report._sound,
         verdict=overall_verdict(report, audited=True),
         chapters=chapters(report, since.changes if since else ()),
@@ -118,12 +154,17 @@ def to_html(
         version=__version__,
         created=created,
     )
+    return with_fonts(page, font_url, report._source.files.get(project.font))
+
+
+def with_fonts(page: str, url: Callable[[str], str] = _embedded, own: bytes | None = None) -> str:
     # The wide-ranging fallback font is large, so it is embedded only where a character needs it.
-    rare = any(
-        c not in fonts.advances("r") or c not in fonts.advances("b") for c in set(page) if c > "~"
+    unusual = set(_NOT_ASCII.findall(page))
+    rules = font_rules(
+        url, any(c not in fonts.advances("r") or c not in fonts.advances("b") for c in unusual)
     )
-    rules = font_rules(font_url, rare)
-    if project.font:
-        own = data_url(files[project.font], "font/ttf")
-        rules += f'\n@font-face {{ font-family: CalcsOwn; src: url("{own}") }}'
+    if own:
+        rules += (
+            f'\n@font-face {{ font-family: CalcsOwn; src: url("{data_url(own, "font/ttf")}") }}'
+        )
     return page.replace("/* fonts */", rules, 1)

@@ -28,7 +28,7 @@ from calcs.render.marks import audit_blocks, mark_changes, mark_findings
 from calcs.render.working import check_block, step_block, table_blocks, verdict_of
 
 if TYPE_CHECKING:
-    from calcs.document.report import Calc, Report
+    from calcs.document.report import Report
     from calcs.review.audit import Audit
     from calcs.review.diff import Change
 
@@ -36,9 +36,7 @@ if TYPE_CHECKING:
 @dataclass
 class Chapter:
     number: int
-    id: str
     title: str
-    method: str
     verdicts: list[Verdict]
     warnings: list[str]
     blocks: list[Block]
@@ -49,34 +47,48 @@ def paragraphs(text: str) -> list[str]:
 
 
 def chapters(report: Report, changes: Sequence[Change] = ()) -> list[Chapter]:
+    counters = itertools.count(1), itertools.count(1)
     made = []
-    figures, tables = itertools.count(1), itertools.count(1)
     for number, calc in enumerate(report._calcs.values(), 1):
-        audit, revised = report._audits.get(calc.id), [c for c in changes if c.calc == calc.id]
-        result, blocks, steps = calc.result, [*_blocks(calc, number, audit)], itertools.count(1)
-        for block in blocks:
-            if audit and isinstance(block, Working):
-                mark_findings(block, audit)
-            if revised:
-                mark_changes(block, revised)
-            if isinstance(block, Working):
-                block.number = f"{number}.{next(steps)}"
-            elif isinstance(block, Illustration):
-                block.number = next(figures)
-            elif isinstance(block, Grid) and block.caption:
-                block.number = next(tables)
-        verdicts = [verdict_of(result, name, number) for name in result.checks]
         made.append(
-            Chapter(number, calc.id, calc.title, result.method, verdicts, result.warnings, blocks)
+            chapter(
+                number, calc.title, calc.text, calc.result, report._audits.get(calc.id), counters
+            )
         )
+        revised = [change for change in changes if change.calc == calc.id]
+        for block in made[-1].blocks if revised else ():
+            mark_changes(block, revised)
     return made
 
 
-def _blocks(calc: Calc, number: int, audit: Audit | None) -> Iterator[Block]:
-    result = calc.result
+def chapter(
+    number: int,
+    title: str,
+    text: str,
+    result: Result,
+    audit: Audit | None = None,
+    counters: tuple[Iterator[int], Iterator[int]] | None = None,
+) -> Chapter:
+    """`counters` number the figures and the tables through the whole report."""
+    figures, tables = counters or (itertools.count(1), itertools.count(1))
+    blocks, steps = [*_blocks(result, text, number, audit)], itertools.count(1)
+    for block in blocks:
+        if isinstance(block, Working):
+            block.number = f"{number}.{next(steps)}"
+            if audit:
+                mark_findings(block, audit)
+        elif isinstance(block, Illustration):
+            block.number = next(figures)
+        elif isinstance(block, Grid) and block.caption:
+            block.number = next(tables)
+    verdicts = [verdict_of(result, name, number) for name in result.checks]
+    return Chapter(number, title, verdicts, result.warnings, blocks)
+
+
+def _blocks(result: Result, text: str, number: int, audit: Audit | None) -> Iterator[Block]:
     program = result._run.program
     definition = program.definition
-    yield from map(Paragraph, paragraphs(calc.text))
+    yield from map(Paragraph, paragraphs(text))
     yield from (Paragraph(warning, "warning") for warning in result.warnings)
     if audit:
         yield from audit_blocks(audit)
@@ -97,7 +109,7 @@ def _blocks(calc: Calc, number: int, audit: Audit | None) -> Iterator[Block]:
     )
     if first and not isinstance(first, items.Heading):
         yield Heading("Calculation")
-    yield from _working(result, number, frozenset(calc.claims))
+    yield from _working(result, number, frozenset(audit.findings if audit else ()))
 
 
 def _working(result: Result, number: int, in_full: frozenset[str]) -> Iterator[Block]:
@@ -120,7 +132,7 @@ def _working(result: Result, number: int, in_full: frozenset[str]) -> Iterator[B
 
 
 def _illustration(result: Result, figure: items.Figure) -> Iterator[Block]:
-    drawn = figure.draw(result)
+    drawn = figure.draw and figure.draw(result)  # type: ignore[truthy-function]
     if isinstance(drawn, Listing):
         header, *rows = ([*map(notation.label, row)] for row in (drawn.header, *drawn.rows))
         yield Grid(
@@ -162,7 +174,7 @@ def _input_grids(run: Run) -> Iterator[Grid]:
         members = run.program.members(declared.symbol)
         value = [span for name in members for span in (*_as_typed(run, name), notation.Span(";  "))]
         origin = run.givens[members[0]].origin
-        source = origin if origin in ("", "default", "sized") else f"from {origin}"
+        source = origin if origin in ("", "default", "sized", "solved") else f"from {origin}"
         rows.append(
             [
                 declared.note,
@@ -173,7 +185,7 @@ def _input_grids(run: Run) -> Iterator[Grid]:
             ]
         )
     if rows:
-        keyed = definition.method != "sheet"
+        keyed = not definition.fixed_units
         cells = [[*row[:4], row[4] if keyed else ""] for row in rows]
         yield Grid("", [], cells, "llrll", "inputs", names=[[str(row[4])] for row in rows])
     for table, listed in records.items():

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from calcs.core.errors import CalcError
 from calcs.core.supply import read_bytes
 from calcs.render.files import replace_file
+from calcs.render.html import templates_folder, to_html
 from calcs.review.diff import Since
 from calcs.review.record import MAX_PDF_BYTES
 
@@ -16,8 +17,13 @@ if TYPE_CHECKING:
     from calcs.document.report import Report
 
 
-def write_report(report: Report, path: str | os.PathLike[str], since: Since | None = None) -> None:
-    suffix = Path(path).suffix.lower()
+def write_report(
+    report: Report,
+    path: str | os.PathLike[str],
+    since: Since | None = None,
+    templates: str | os.PathLike[str] | None = None,
+) -> None:
+    suffix, office = Path(path).suffix.lower(), templates_folder(templates)
     if suffix == ".pdf":
         from calcs.render.pdf import to_pdf
 
@@ -25,11 +31,9 @@ def write_report(report: Report, path: str | os.PathLike[str], since: Since | No
             raise CalcError(
                 f"{path} is signed, and is not overwritten: move it, or choose another name."
             )
-        data = to_pdf(report, since)
+        data = to_pdf(report, since, office)
     elif suffix in (".html", ".htm"):
-        from calcs.render.html import to_html
-
-        data = to_html(report, since=since).encode()
+        data = to_html(report, since=since, office=office).encode()
     else:
         raise CalcError(f"cannot tell the format of {path}: end its name in .pdf or .html.")
     replace_file(path, data)

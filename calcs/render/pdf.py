@@ -18,7 +18,7 @@ from markupsafe import Markup
 
 from calcs.core.errors import CalcError
 from calcs.render import fonts
-from calcs.render.html import font_rules, render, template_texts, to_html
+from calcs.render.html import font_rules, render, template_files, templates_folder, to_html
 from calcs.review.diff import Change, Since
 from calcs.review.record import RECORD_NAME, attachments_of, record_of
 
@@ -36,12 +36,12 @@ PDF output needs the Pango library, which could not be loaded. To install it:
 HTML output works without it: calcs report FILE -o report.html"""
 
 
-def to_pdf(report: Report, since: Since | None = None) -> bytes:
+def to_pdf(report: Report, since: Since | None = None, office: Path | None = None) -> bytes:
     date = _date(report._project.date)
-    page = to_html(report, _font_url, since, date.date().isoformat() if date else "")
+    page = to_html(report, _font_url, since, date.date().isoformat() if date else "", office)
 
     def attach(boxes: dict[str, list[float]]) -> dict[str, bytes]:
-        more = {"layout": _layout_digest(report), "signature_boxes": boxes, "since": since}
+        more = {"layout": _layout_digest(office), "signature_boxes": boxes, "since": since}
         return attachments_of(report, record_of(report) | more)
 
     return html_to_pdf(page, attach, date or _UNDATED)
@@ -49,13 +49,15 @@ def to_pdf(report: Report, since: Since | None = None) -> bytes:
 
 def reprint(report: Report, record: dict[str, Any]) -> bytes | None:
     """An issued PDF made again; None unless this installation is the one that laid it out."""
+    office = templates_folder()
     try:
-        if record.get("layout") != _layout_digest(report):
+        if record.get("layout") != _layout_digest(office):
             return None
     except CalcError:  # no Pango here
         return None
     label, changes = record.get("since") or ("", None)
-    return to_pdf(report, None if changes is None else Since(label, [Change(*c) for c in changes]))
+    since = None if changes is None else Since(label, [Change(*change) for change in changes])
+    return to_pdf(report, since, office)
 
 
 def signature_stamp(name: str, line: str, width: float, height: float) -> bytes:
@@ -110,7 +112,7 @@ def _signature_boxes(document: Any) -> dict[str, list[float]]:
     }
 
 
-def _layout_digest(report: Report) -> str:
+def _layout_digest(office: Path | None) -> str:
     """Of all that decides where the marks fall on a page."""
     weasyprint = _import_weasyprint()
     versions = (
@@ -120,10 +122,8 @@ def _layout_digest(report: Report) -> str:
     )
     digest = hashlib.sha256(repr(versions).encode())
     package = Path(__file__).parent.parent
-    for path in sorted(package.rglob("*.py")):
+    for path in (*sorted(package.rglob("*.py")), *template_files(office)):
         digest.update(path.read_bytes())
-    for text in template_texts(report):
-        digest.update(text.encode())
     return digest.hexdigest()[:16]
 
 

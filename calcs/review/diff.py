@@ -106,7 +106,7 @@ def _told_apart(a: dict[str, Any] | None, b: dict[str, Any] | None) -> tuple[str
 
 
 def _text(entry: dict[str, Any] | None, count: int) -> str:
-    value = entry and entry["value"]
+    value = entry["value"] if entry else None
     if entry is None or value is None:
         return "no value" if entry else ABSENT
     if isinstance(value, str | bool):

@@ -137,9 +137,7 @@ class IssuedPdf:
                 raise CalcError(f"{path} is not attached to {self.name}.")
             return self.attachments[self.record["files"][path]]
 
-        return Source(
-            self.record["source"], self.attachments[self.record["source"]], fetch, issued=True
-        )
+        return Source(self.record["source"], self.attachments[self.record["source"]], fetch)
 
 
 def is_pdf(path: str | Path) -> bool:

@@ -23,10 +23,10 @@ class Working:
         self.run, self.name = run, name
         program, reached = run.program, {name}
         self.steps: list[str] = []  # this one, then the unclaimed ones that it rests on
-        for other, step in reversed(program.steps.items()):
+        for other in reversed(program.steps):
             if other in reached and (other == name or other not in spans):
                 self.steps.append(other)
-                reached.update(step.needs)
+                reached |= program.needs(other)
         self.earlier = [other for other in spans if other in reached and other != name]
         self.inputs = [symbol for symbol in run.givens if symbol in reached]
         self.samples = self._samples(spans, written)

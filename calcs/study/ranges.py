@@ -47,12 +47,3 @@ def read_range(raw: Mapping[str, Any], decimal: str, most: int = MAX_VALUES) -> 
         raise CalcError(f"a range may hold {most} values: take a larger step.")
     values = start.magnitude + stride * np.arange(int(span / stride + 1e-9) + 1)
     return Given(np.array([float(f"{value:.12g}") for value in values]), unit, typed=start.typed)
-
-
-def with_value(raw: Any, path: KeyPath, value: Any) -> Any:
-    """A copy of the inputs with one of them replaced."""
-    if not path:
-        return value
-    copy: Any = list(raw) if isinstance(raw, list) else dict(raw)
-    copy[path[0]] = with_value(raw[path[0]] if path[1:] else None, path[1:], value)
-    return copy

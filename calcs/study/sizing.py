@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
@@ -11,16 +10,14 @@ import numpy as np
 from calcs.core.errors import CalcError, Fault, Faults, KeyPath
 from calcs.core.items import Annex, Figure, Heading, Prose
 from calcs.core.quantities import Given
-from calcs.core.result import Result
+from calcs.core.result import Result, Runner
 from calcs.core.rounding import figures
-from calcs.core.supply import Supply
+from calcs.core.supply import Supply, with_value
 from calcs.core.tree import quantity_text
 from calcs.core.units import Value
 from calcs.drawing.chart import Chart
 from calcs.drawing.shapes import SERIES
-from calcs.study.ranges import find_ranges, read_range, with_value
-
-Runner = Callable[[Supply], Result]
+from calcs.study.ranges import find_ranges, read_range
 
 
 def run_sized(run: Runner, supply: Supply) -> Result:
@@ -57,6 +54,7 @@ def run_sized(run: Runner, supply: Supply) -> Result:
     )
     magnitude = trials.magnitude[index]
     result = run_with(Given(magnitude, trials.unit, figures(magnitude, 12), origin="sized"))
+    result._sizing = (partial(run_sized, run), supply)
     _explain(result, path, trials, tried, index)
     return result
 

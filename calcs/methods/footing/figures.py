@@ -68,7 +68,8 @@ def draw_settlement(r: Result) -> list[Chart]:
         for index, x in enumerate((("$I_z$", ""), ("Young's modulus", "MPa"), ("Settlement", "mm")))
     ]
     charts[0].area([0, r.si("I_0"), r.si("I_zp"), 0], [0, 0, r.si("z_p"), r.si("z_I")])
-    charts[0].points(*([r.si(name + layer) for layer in layers] for name in ("I_z", "z")))
+    middles = [r.si(f"z{layer}") for layer in layers]
+    charts[0].points([r.si(f"I_z{layer}") for layer in layers], middles)
     for layer in layers:
         top, bottom = r.si(f"z_top{layer}"), r.si(f"z_bot{layer}")
         for chart, name in zip(charts[1:], ("E", "s"), strict=True):

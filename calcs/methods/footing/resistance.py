@@ -102,7 +102,7 @@ def _factored(footing: Footing, symbol: str, axis: str) -> list[str]:
 
 def _case(sheet: Sheet, footing: Footing) -> None:
     sheet.step("V", "gamma_VG * G + gamma_VQ * Q_k", footing.force, "Vertical load")
-    sides, pushed = {"B": "B", "L": "L"}, []
+    sides, pushed = {"B": "B", "L": "L"}, list[str]()
     for axis in footing.axes:
         side, moments = {"B": "width", "L": "length"}[axis], _factored(footing, "M", axis)
         if horizontal := _factored(footing, "H", axis):

@@ -6,13 +6,12 @@ from contextlib import AbstractContextManager
 from typing import Any
 
 from calcs import Sheet
-from calcs.methods.bearing_factors import depth_factors, prandtl_factors
+from calcs.methods.bearing_factors import DAS, inclined_strip, prandtl_factors
 from calcs.methods.soil import overburden, weight_under_base
 from calcs.methods.wall import loads
 from calcs.methods.wall.inputs import Wall
 
 OUTSIDE = "the resultant lies outside the base"
-_DAS = "Das, Foundation Engineering"
 
 
 def safety_inputs(sheet: Sheet) -> None:
@@ -41,7 +40,7 @@ def safety_inputs(sheet: Sheet) -> None:
 
 
 def overturning(sheet: Sheet) -> None:
-    sheet.step("FS_overturning", "M_R / M_O", "", "Factor of safety", _DAS)
+    sheet.step("FS_overturning", "M_R / M_O", "", "Factor of safety", DAS)
     sheet.check("overturning", "FS_overturning >= F_O", "Overturning")
 
 
@@ -52,7 +51,7 @@ def sliding(sheet: Sheet, wall: Wall) -> None:
         f"(V * tan(k_1 * phi_2) + B * k_2 * c_2{' + P_p' * wall.use_passive}) / {_push(wall)}",
         "",
         "Factor of safety",
-        _DAS,
+        DAS,
         **_unless_afloat(wall),
     )
     sheet.check("sliding", "FS_sliding >= F_S", "Sliding")
@@ -122,39 +121,20 @@ def bearing(sheet: Sheet, wall: Wall) -> None:
         with sheet.case("q"):
             _capacity(sheet, wall)
         formula = "min(q_u / q_max, q_u_q / q_max_q)"
-    sheet.step("FS_bearing", formula, "", "Factor of safety", _DAS)
+    sheet.step("FS_bearing", formula, "", "Factor of safety", DAS)
     sheet.check("bearing", "FS_bearing >= F_B", "Bearing")
 
 
 def _capacity(sheet: Sheet, wall: Wall) -> None:
+    sheet.step(
+        "psi",
+        f"atan({_push(wall)} / V)",
+        "deg",
+        "Inclination of the resultant",
+        **_unless_afloat(wall),
+    )
     with under_base(sheet, wall):
-        depth_factors(sheet, "vesic")
-        sheet.step(
-            "psi",
-            f"atan({_push(wall)} / V)",
-            "deg",
-            "Inclination of the resultant",
-            **_unless_afloat(wall),
-        )
-        sheet.step(
-            "i_q",
-            "(1 - psi / 90 deg)^2",
-            "",
-            "Inclination factor for cohesion and overburden",
-            "Meyerhof (1963)",
-        )
-        sheet.step(
-            "i_gamma",
-            "(1 - psi / phi)^2 if psi < phi else 0",
-            "",
-            "Inclination factor for self-weight",
-            "Meyerhof (1963)",
-        )
-        gamma = weight_under_base(sheet, wall.wet)
-        formula = (
-            f"c * N_c * d_c * i_q + q_0 * N_q * d_q * i_q + 0.5 * {gamma} * B * N_gamma * i_gamma"
-        )
-        sheet.step("q_u", formula, "kPa", "Ultimate bearing pressure", _DAS)
+        inclined_strip(sheet, weight_under_base(sheet, wall.wet))
 
 
 def _push(wall: Wall) -> str:

@@ -1,0 +1,84 @@
+"""`calcs sweep`."""
+
+from __future__ import annotations
+
+from argparse import Namespace
+from collections.abc import Iterator
+from concurrent.futures import Executor, ProcessPoolExecutor
+from contextlib import contextmanager
+from pathlib import Path
+
+from tqdm import tqdm
+
+from calcs.api import load
+from calcs.core.errors import CalcError
+from calcs.document.sweeping import report_for_row, sweep_report
+from calcs.study.cases import from_grid, from_table
+from calcs.study.sweep import Chunk
+
+
+@contextmanager
+def _executor(jobs: int, scheduler: str | None) -> Iterator[Executor | None]:
+    if scheduler:
+        try:
+            from distributed import Client
+
+            client = Client(scheduler, timeout=10)
+        except ImportError:
+            raise CalcError(
+                'a cluster needs an extra: run pip install ".[cluster]" in the folder of calcs.'
+            ) from None
+        except (OSError, ValueError) as error:
+            raise CalcError(f"cannot reach the scheduler at {scheduler}: {error}") from None
+        with client:
+            yield client.get_executor(pure=False)
+    elif not 1 <= jobs <= 61:
+        raise CalcError("--jobs must be from 1 to 61.")
+    elif jobs > 1:
+        with ProcessPoolExecutor(jobs) as pool:
+            yield pool
+    else:
+        yield None
+
+
+def run_sweep(arguments: Namespace) -> int:
+    report = load(arguments.file)
+    if not arguments.calc and len(report) > 1:
+        raise CalcError(f"choose a calc with --calc: {', '.join(report)}.")
+    if arguments.cases and Path(arguments.cases).resolve() == Path(arguments.output).resolve():
+        raise CalcError(f"{arguments.output} holds the cases: write the results to another file.")
+    calc_id, decimal = arguments.calc or next(iter(report)), report._project.decimal_mark
+    if arguments.cases:
+        cases = from_table(report[calc_id], arguments.cases, decimal)
+    else:
+        cases = from_grid(report[calc_id], arguments.grid, decimal)
+    done = 0
+
+    def each_chunk(chunk: Chunk) -> None:
+        nonlocal done
+        for row in range(len(chunk)) if arguments.reports else ():
+            if chunk.columns["status"][row] != "error":
+                path = Path(
+                    arguments.reports, f"{Path(arguments.file).stem}-{done + row + 1:04}.pdf"
+                )
+                report_for_row(report, calc_id, chunk, row).write(path)
+            bar.update()
+        done += len(chunk)
+        bar.update(0 if arguments.reports else len(chunk))
+
+    if arguments.reports:
+        try:
+            Path(arguments.reports).mkdir(parents=True, exist_ok=True)
+        except OSError as error:
+            raise CalcError(f"cannot make {arguments.reports}: {error.strerror}.") from None
+    with (
+        _executor(arguments.jobs, arguments.scheduler) as executor,
+        tqdm(total=cases.total, unit=" rows", disable=None, leave=False) as bar,
+    ):
+        counts = sweep_report(
+            report, calc_id, cases, arguments.output, arguments.columns, executor, each_chunk
+        )
+    print(
+        f"Wrote {arguments.output}: {counts['pass']} pass, {counts['fail']} fail, {counts['error']} in error."
+    )
+    return int(counts["pass"] < done)

@@ -1,0 +1,141 @@
+"""The rows of a sweep: from a table, or from a grid."""
+
+from __future__ import annotations
+
+import itertools
+import math
+import re
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from calcs.core.errors import CalcError, nearest
+from calcs.core.quantities import read_as, read_quantity
+from calcs.core.result import Result
+from calcs.core.tabular import Row, decimal_mark, open_table, split_heading
+from calcs.core.units import Unit, parse_unit
+from calcs.study.ranges import read_range
+
+MAX_GRID_ROWS = 100_000_000
+_LABEL = re.compile(r"(?i)(|#|no\.?|id|name|case|run|label|ref|notes?|comments?)")
+
+
+class Column(NamedTuple):
+    heading: str
+    key: str  # empty for a label, which is only copied to the output
+    unit: Unit | None  # None where each cell states its own
+    choices: tuple[object, ...] = ()  # of an option
+
+
+class Cases(NamedTuple):
+    columns: list[Column]
+    rows: Iterator[Row]
+    mark: str  # the decimal mark
+    total: int | None = None
+
+
+def _keys(result: Result) -> dict[str, Unit | tuple[object, ...]]:
+    definition = result._run.program.definition
+    keys: dict[str, Unit | tuple[object, ...]] = {
+        s.key: s.choices for s in definition.settings if s.choices
+    }
+    return keys | {
+        declared.key: declared.unit for declared in (*definition.unused_inputs, *definition.inputs)
+    }
+
+
+def _column(result: Result, heading: str, sample: Sequence[str]) -> Column:
+    name, unit = split_heading(heading)
+    keys = _keys(result)
+    alike = [key for key in keys if key.casefold() == name.replace(" ", "_").casefold()]
+    key = name if name in keys else alike[0] if len(alike) == 1 else ""
+    if not key:
+        if _LABEL.fullmatch(name):
+            return Column(heading, "", None)
+        raise CalcError(
+            f'column "{heading}" is no input of this calc.{nearest(name, keys)} To copy a column through, head it id, name or note.'
+        )
+    wanted = keys[key]
+    if isinstance(wanted, tuple):
+        return Column(heading, key, None, wanted)
+    if (
+        unit is None
+        and any(re.search(r"""[^\d\s.,eE+-]""", cell) for cell in sample)
+        and wanted.terms
+    ):
+        return Column(heading, key, None)
+    try:
+        spelt = wanted.text if unit and unit.casefold() == wanted.text.casefold() != "mpa" else unit
+        return Column(heading, key, read_as(f"1 [{parse_unit(spelt or '').text}]", wanted).unit)
+    except CalcError as error:
+        reason = str(error) if unit else f'it states no unit. Head it "{name} [{wanted.text}]".'
+        raise CalcError(f'column "{heading}": {reason}') from None
+
+
+def _columns(result: Result, headings: Sequence[str], sample: list[Row]) -> list[Column]:
+    columns = [
+        _column(result, heading, [cells[i] for _, cells in sample if i < len(cells)])
+        for i, heading in enumerate(headings)
+    ]
+    keys = [column.key for column in columns if column.key]
+    if len(set(keys)) < len(keys) or not keys:
+        raise CalcError("the header must name at least one input, and none twice.")
+    return columns
+
+
+def from_table(result: Result, path: str | Path, decimal: str) -> Cases:
+    keys = {key.casefold() for key in _keys(result)}
+    try:
+        for table in open_table(path):
+            sample = list(itertools.islice(table.rows, 2000))
+            for index, (_, cells) in enumerate(sample[:50]):  # a title may stand above the header
+                if any(
+                    split_heading(cell)[0].replace(" ", "_").casefold() in keys for cell in cells
+                ):
+                    body = sample[index + 1 :]
+                    if not body:
+                        raise CalcError("there are no rows under the header.")
+                    columns = _columns(result, cells, body)
+                    numbers = (
+                        c
+                        for _, row in body
+                        for c, column in zip(row, columns, strict=False)
+                        if column.unit
+                    )
+                    mark = ("" if table.sheet else decimal_mark(numbers)) or decimal
+                    return Cases(columns, itertools.chain(body, table.rows), mark)
+        raise CalcError('no header names an input of the calc, as "heel [m]".')
+    except CalcError as error:
+        raise CalcError(f"{path}: {error}") from None
+
+
+def from_grid(result: Result, axes: Sequence[str], decimal: str) -> Cases:
+    """Each axis reads KEY=FROM:TO:STEP or KEY=A;B;C, with units."""
+    headings, values = [], []
+    for axis in axes:
+        key, equals, text = (part.strip() for part in axis.partition("="))
+        if not equals or text.count(":") not in (0, 2):
+            raise CalcError(f'"{axis}" should read KEY=FROM:TO:STEP or KEY=A;B;C.')
+        if ":" in text:
+            given = read_range(
+                dict(zip(("from", "to", "step"), text.split(":"), strict=True)), decimal, 10**6 + 1
+            )
+            headings.append(f"{key} [{given.unit.text}]")
+            values.append([f"{x:.12e}" for x in given.magnitude])
+        elif isinstance(_keys(result).get(key), tuple):
+            headings.append(key)
+            values.append([part.strip() for part in text.split(";")])
+        else:
+            first, *_ = listed = [read_quantity(part, decimal) for part in text.split(";")]
+            headings.append(f"{key} [{first.unit.text}]")
+            values.append(
+                [f"{first.unit.from_si(read_as(x, first.unit).value):.12e}" for x in listed]
+            )
+    if (count := math.prod(map(len, values))) > MAX_GRID_ROWS:
+        raise CalcError(f"a grid may have {MAX_GRID_ROWS} rows.")
+    return Cases(
+        _columns(result, headings, []),
+        enumerate(map(list, itertools.product(*values)), 1),
+        ".",
+        count,
+    )
