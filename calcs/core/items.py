@@ -121,6 +121,7 @@ class Step:
     otherwise: str = ""
     labels: tuple[str, ...] = ()
     row: Row | None = None
+    listed: bool = True
     written: str = ""  # the formula before its names took their suffixes
 
     @property

@@ -28,7 +28,7 @@ class Graph:
         self._refuse_bad_names()
         self._needs = {name: self._named_steps(step.needs) for name, step in self.steps.items()}
         self.searched: dict[str, list[str]] = {}  # the steps that a search works again and again
-        for step in reversed(self.steps.values()):
+        for step in self.steps.values():
             if isinstance(step.rule, Search):
                 self._untie(step, step.rule)
 

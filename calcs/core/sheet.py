@@ -146,11 +146,13 @@ class Sheet:
         when: Formula = None,
         otherwise: str = "",
         labels: Sequence[str] = (),
+        listed: bool = True,
     ) -> None:
         """Define `name` by a formula.
 
         Where `when` does not hold, the step has no value, for the reason `otherwise`, and every
         check that rests on it fails. With `labels`, the values 0, 1, … stand for those words.
+        In a table, a step that is not `listed` shows in the worked row but has no column.
         """
         with _named(name):
             rule, guard = self._tree(formula), None if when is None else self._tree(when)
@@ -163,7 +165,7 @@ class Sheet:
                 when=guard,
                 otherwise=otherwise,
                 labels=tuple(labels),
-                written=str(formula),
+                written=str(formula), listed=listed,
             )
 
     def lookup(

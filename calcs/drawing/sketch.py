@@ -30,7 +30,7 @@ class Sketch:
     def quantity(self, value: float, unit: str = "m", digits: int = 3) -> str:
         """An SI value as text, in the report's counterpart of `unit`."""
         shown = in_system(parse_unit(unit), self._result._run.program.system)
-        return f"{figures(shown.from_si(value), digits)} {shown.text}"
+        return f"{figures(shown.from_si(value), digits)} {shown.text}".strip()
 
     def polygon(self, points: Iterable[Point], style: str | Style = "concrete") -> None:
         self._path(points, style, True)
@@ -120,7 +120,7 @@ class Sketch:
 
         self._add([corner, opposite], draw)
 
-    def colour_key(self, title: str, low: str, high: str) -> None:
+    def colour_key(self, title: str, low: str, high: str, start: float = 0) -> None:
         """Explains `shapes.ramp`, to the right of the drawing."""
 
         def draw(page: _ToPage) -> list[Shape]:
@@ -129,7 +129,7 @@ class Sketch:
             for i in range(24):
                 y = top - 72 + 3 * i
                 corners = [(x, y), (x + 8, y), (x + 8, y + 3.2), (x, y + 3.2)]
-                drawn.append(Path(corners, Style(fill=shapes.ramp(i / 23)), True))
+                drawn.append(Path(corners, Style(fill=shapes.ramp(start + (1 - start) * i / 23)), True))
             labels = ((x, top + 9, title), (x + 11, top - 4, high), (x + 11, top - 68, low))
             return drawn + [Label((x, y), text, "start") for x, y, text in labels]
 

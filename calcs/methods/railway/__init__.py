@@ -1,0 +1,1 @@
+"""Railway track and subgrade, after Li (2020)."""

@@ -1,0 +1,1 @@
+"""Ground reinforced with stone columns, after Etezad (2007)."""

@@ -1,0 +1,1 @@
+"""Meshes and solvers on bare arrays. Knows no units and no page."""
