@@ -94,7 +94,7 @@ class Execution:
         elif isinstance(rule, Search):
             value = self._search(step, rule, rows)
         else:
-            value = self._call(step, rule)
+            value = self._call(step, rule, rows)
         if step.when and not rows.all():
             self.evaluate.has_gaps = True
             return np.where(rows, value, NO_VALUE)[()]
@@ -142,7 +142,7 @@ class Execution:
             self.reject(missed, f"{to_text(rule.target)} has no {rule.goal} {span}.")
         return value
 
-    def _call(self, step: Step, rule: Procedure) -> Value:
+    def _call(self, step: Step, rule: Procedure, rows: Value) -> Value:
         args = [self._argument(name) for name in rule.needs]
         shape = np.broadcast_shapes(*(np.shape(self.values[m]) for m in self._members(rule)))
         with np.errstate(all="ignore"):
@@ -153,7 +153,8 @@ class Execution:
             else:
                 returned = self._call_each_row(rule, args, 0)
         for own, name in rule.outputs.items():
-            self.values[name] = np.asarray(returned[own], float)[()]
+            value = np.asarray(returned[own], float)
+            self.values[name] = (np.where(rows, value, NO_VALUE) if step.when else value)[()]
             if np.isinf(self.values[name]).any():
                 self.reject(np.isinf(self.values[name]), f"{name} is infinite.")
             self.evaluate.has_gaps |= bool(np.isnan(self.values[name]).any())

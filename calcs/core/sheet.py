@@ -129,6 +129,17 @@ class Sheet:
         """`with` block: its inputs are taken only if `applies`. `condition` says when, in words."""
         return self._within(applies=applies and self._scope.applies, condition=condition)
 
+    def applies(self, option: str, applies: bool, condition: str) -> None:
+        """Like `only`, for an option: where it does not apply it is refused, and is not printed."""
+        if not applies and self.given(option):
+            self.reject(option, f"this is used only {condition}.")
+        self._definition.settings = [
+            replace(s, condition=condition, value=s.value if applies else None)
+            if s.key == option
+            else s
+            for s in self._definition.settings
+        ]
+
     def reject(self, key: str, message: str) -> None:
         """Refuse a key outright, as for a combination of keys that has no meaning."""
         self._faults.add(message, *self._scope.record, key)
@@ -165,7 +176,8 @@ class Sheet:
                 when=guard,
                 otherwise=otherwise,
                 labels=tuple(labels),
-                written=str(formula), listed=listed,
+                written=str(formula),
+                listed=listed,
             )
 
     def lookup(
@@ -232,20 +244,26 @@ class Sheet:
         ref: str = "",
         *,
         arrays: bool = False,
+        when: Formula = None,
+        otherwise: str = "",
     ) -> None:
         """Steps from Python, for a simulation or data; `how` tells the reader what was done.
 
         `function` gets the values of `needs` in SI and returns a mapping. `outputs` gives a unit,
         or a tuple of labels, and a note for each of its results. Any others become
         `result.details`. Unless `arrays` is set, it is called once for each case.
+        `otherwise` is the reason for a result that is NaN, or left out because `when` fails.
         """
         resolved = tuple(map(self._scope.resolve, needs))
         names = {name: self._scope.suffixed(name) for name in outputs}
         rule = items.Procedure(function, resolved, names, how, arrays)
+        guard = {"when": None if when is None else self._tree(when), "otherwise": otherwise}
         for name, (unit, note) in outputs.items():
             labels = unit if isinstance(unit, tuple) else ()
             with _named(name):
-                self._add_step(name, rule, "" if labels else unit, note, ref, labels=labels)
+                self._add_step(
+                    name, rule, "" if labels else unit, note, ref, labels=labels, **guard
+                )
 
     def largest(self, formula: Formula) -> float:
         """A formula's greatest value over the cases, in SI, for deciding how many rows to make."""

@@ -57,7 +57,7 @@ def _declare(sheet: Sheet, name: str, raw: Any, decimal: str) -> Any:
     return raw
 
 
-def _formula(raw: Any, keys: tuple[str, ...], *path: str) -> dict[str, str]:
+def _formula(raw: Any, keys: tuple[str, ...], *path: str) -> dict[str, Any]:
     faults, inner, found = Faults(), Faults(), {}
     with faults.at(*path):
         table = as_table(raw, keys) if isinstance(raw, dict) else {"formula": raw}

@@ -44,11 +44,17 @@ def example_inputs(method: Method, chosen: dict[str, Any]) -> tuple[dict[str, An
         } | {
             declared.key: declared.example
             for declared in definition.inputs
-            if len(declared.path) == 1 and declared.default is None
+            if len(declared.path) == 1 and _starts_the_file(declared)
         }
         if wanted.keys() <= inputs.keys():
             return {key: value for key, value in inputs.items() if value is not None}, definition
         inputs = wanted | inputs
+
+
+def _starts_the_file(declared: Input) -> bool:
+    """An example beside a plain default says that the default alone would not run."""
+    plain = not str(declared.default).startswith("=")
+    return declared.default is None or (plain and declared.example is not None)
 
 
 def starter_file(method: Method, chosen: dict[str, Any], height: Given | None = None) -> str:

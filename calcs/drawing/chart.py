@@ -203,9 +203,13 @@ def _trace(kind: str, x: Any, y: Any, style: Style, frame: Point | None) -> list
         return [Path([*zip(x, y, strict=True)], style, True)] if np.isfinite(x + y).all() else []
     if kind == "line":
         return [Path(run, style) for run in _runs_inside(*_thinned(x, y), frame)]
-    sides, radius = {"mark0": (12, 2), "mark1": (4, 2.6), "mark2": (3, 2.8), "mark3": (5, 2.3), "mark4": (6, 2.6)}.get(
-        kind, (16, 3)
-    )
+    sides, radius = {
+        "mark0": (12, 2),
+        "mark1": (4, 2.6),
+        "mark2": (3, 2.8),
+        "mark3": (5, 2.3),
+        "mark4": (6, 2.6),
+    }.get(kind, (16, 3))
     inside = (point for point in zip(x, y, strict=True) if _is_inside(point, frame))
     return [Path(shapes.circle(point, radius, sides), style, True) for point in inside]
 

@@ -57,8 +57,8 @@ class Sketch:
     ) -> None:
         self._add([at], lambda page: [Label(_moved(page(at), offset), text, anchor, True, colour)])
 
-    def arrow(self, tail: Point, tip: Point, style: str = "load") -> None:
-        self._add([tail, tip], lambda page: shapes.arrow(page(tail), page(tip), STYLES[style]))
+    def arrow(self, tail: Point, tip: Point, style: str | Style = "load") -> None:
+        self._add([tail, tip], lambda page: shapes.arrow(page(tail), page(tip), style_of(style)))
 
     def force(self, tip: Point, direction: float, text: str, length: float = 34) -> None:
         """An arrow that arrives at `tip`, heading at `direction` radians from the x axis."""
@@ -129,7 +129,9 @@ class Sketch:
             for i in range(24):
                 y = top - 72 + 3 * i
                 corners = [(x, y), (x + 8, y), (x + 8, y + 3.2), (x, y + 3.2)]
-                drawn.append(Path(corners, Style(fill=shapes.ramp(start + (1 - start) * i / 23)), True))
+                drawn.append(
+                    Path(corners, Style(fill=shapes.ramp(start + (1 - start) * i / 23)), True)
+                )
             labels = ((x, top + 9, title), (x + 11, top - 4, high), (x + 11, top - 68, low))
             return drawn + [Label((x, y), text, "start") for x, y, text in labels]
 

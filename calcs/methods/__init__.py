@@ -22,6 +22,8 @@ BUILT_IN = {
     "stone_column_cell": "stone.cell",
     "track_loads": "railway.track",
     "progressive_shear": "railway.subgrade",
+    "limit_analysis": "numerical.limit_analysis",
+    "finite_element": "numerical.finite_element",
 }
 
 

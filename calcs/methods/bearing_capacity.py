@@ -8,6 +8,7 @@ from calcs import Sheet, method
 from calcs.methods.bearing_factors import depth_factors, prandtl_factors, terzaghi_factors
 from calcs.methods.bearing_figure import draw_footing
 from calcs.methods.coefficients import rankine_passive
+from calcs.methods.numerical.cross_check import CrossCheck, bound_bearing_capacity
 from calcs.methods.soil import (
     groundwater,
     overburden,
@@ -20,7 +21,9 @@ Theory = Literal["vesic", "terzaghi", "terzaghi_local", "meyerhof", "hansen"]
 
 
 @method("Bearing capacity")
-def bearing_capacity(sheet: Sheet, theory: Annotated[Theory, "Theory"] = "vesic") -> None:
+def bearing_capacity(
+    sheet: Sheet, theory: Annotated[Theory, "Theory"] = "vesic", cross_check: CrossCheck = False
+) -> None:
     """Ultimate bearing pressure of a strip or a rectangle, by one of the classical theories."""
     sheet.input("footing_width", "B", "m", "Width", above=0, example="2 m")
     oblong = sheet.input(
@@ -74,6 +77,8 @@ def bearing_capacity(sheet: Sheet, theory: Annotated[Theory, "Theory"] = "vesic"
     if loaded:
         sheet.step("FS_bearing", "q_u / p", "", "Factor of safety")
         sheet.check("bearing", "FS_bearing >= FS_req", "Bearing")
+    if cross_check:
+        bound_bearing_capacity(sheet, oblong, wet)
 
 
 def _capacity(factors: tuple[str, str, str], cohesion: str = "c") -> str:

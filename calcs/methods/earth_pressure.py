@@ -10,6 +10,7 @@ from calcs import Sheet, method
 from calcs.methods import coefficients
 from calcs.methods.earth_pressure_figure import draw_pressures
 from calcs.methods.formulas import total
+from calcs.methods.numerical.cross_check import CrossCheck, bound_earth_pressure
 from calcs.methods.soil import groundwater, refuse_floating, soil_inputs
 
 
@@ -39,6 +40,7 @@ def earth_pressure(
     sheet: Sheet,
     theory: Annotated[Literal["rankine", "coulomb", "at_rest"], "Theory"] = "rankine",
     passive_surface: Annotated[Literal["plane", "curved"], "Passive slip surface"] = "plane",
+    cross_check: CrossCheck = False,
 ) -> None:
     """Thrust on a wall from one soil or several layers, with water, cohesion and earthquake."""
     problem = _inputs(sheet, theory, passive_surface == "curved")
@@ -67,6 +69,8 @@ def earth_pressure(
     sheet.heading("Pressure and thrust")
     _strips(sheet, problem)
     _totals(sheet, problem)
+    if cross_check:
+        bound_earth_pressure(sheet, theory, problem.layers, problem.wet, problem.seismic)
 
 
 def _inputs(sheet: Sheet, theory: str, curved: bool) -> _Problem:

@@ -129,7 +129,9 @@ def _pattern(step: Step, suffixes: list[str], index: int) -> str:
 def _grids(run: Run, table: Table, rows: dict[str, dict[str, Step]]) -> Iterator[Grid]:
     columns: dict[str, Step] = {}
     for row in sorted(rows.values(), key=len, reverse=True):
-        columns |= {column: step for column, step in row.items() if column not in columns and step.listed}
+        columns |= {
+            column: step for column, step in row.items() if column not in columns and step.listed
+        }
     units = {name: notation.unit_spans(run.program.units[s.name]) for name, s in columns.items()}
 
     def cell(row: dict[str, Step], column: str) -> Cell:

@@ -28,8 +28,19 @@ def mse_wall(
         "Load factors: 1.35 or 1.00 on soil weight, 1.50 on earth thrust, 1.75 on traffic. Resistance "
         f"factors: 1.00 in sliding, 0.65 in bearing, 0.90 in pull-out and {'0.75' if steel else '0.90'} in rupture.",
     )
-    sheet.not_checked("connections", *["sliding along a geogrid"] * (not steel), "groundwater", "global stability", "settlement", "earthquake")
-    sheet.figure(figures.draw_mse, "The section, with the failure surface and each layer's anchorage beyond it", lead=True)
+    sheet.not_checked(
+        "connections",
+        *["sliding along a geogrid"] * (not steel),
+        "groundwater",
+        "global stability",
+        "settlement",
+        "earthquake",
+    )
+    sheet.figure(
+        figures.draw_mse,
+        "The section, with the failure surface and each layer's anchorage beyond it",
+        lead=True,
+    )
     _loads(sheet)
     _external(sheet, surcharge_resists)
     _internal(sheet, steel)
@@ -38,53 +49,164 @@ def mse_wall(
 def _inputs(sheet: Sheet, steel: bool) -> None:
     sheet.input("height", "H", "m", "Height, embedment included", above=0, example="6 m")
     sheet.input("length", "L", "m", "Length of the reinforcement", above=0, example="4.8 m")
-    for zone, letter, name, angle in (("fill", "r", "reinforced fill", 34), ("retained", "b", "retained soil", 30), ("foundation", "f", "foundation", 32)):
-        sheet.input(f"{zone}_phi", f"phi_{letter}", "deg", f"Friction angle of the {name}", above=0, below=60, example=f"{angle} deg")
+    for zone, letter, name, angle in (
+        ("fill", "r", "reinforced fill", 34),
+        ("retained", "b", "retained soil", 30),
+        ("foundation", "f", "foundation", 32),
+    ):
+        sheet.input(
+            f"{zone}_phi",
+            f"phi_{letter}",
+            "deg",
+            f"Friction angle of the {name}",
+            above=0,
+            below=60,
+            example=f"{angle} deg",
+        )
         unused = zone == "foundation" and sheet.given("bearing_resistance")
-        sheet.input(f"{zone}_unit_weight", f"gamma_{letter}", "kN/m^3", f"Unit weight of the {name}", above=0, optional=unused, example="19 kN/m^3")
+        sheet.input(
+            f"{zone}_unit_weight",
+            f"gamma_{letter}",
+            "kN/m^3",
+            f"Unit weight of the {name}",
+            above=0,
+            optional=unused,
+            example="19 kN/m^3",
+        )
     sheet.input("backslope", "beta", "deg", "Backslope", at_least=0, below=60, default="0 deg")
-    broken = sheet.input("slope_height", "h_s", "m", "Rise to a level crest; without it, the slope is endless", above=0, optional=True, example="3 m")
+    broken = sheet.input(
+        "slope_height",
+        "h_s",
+        "m",
+        "Rise to a level crest; without it, the slope is endless",
+        above=0,
+        optional=True,
+        example="3 m",
+    )
     sheet.input("surcharge", "q", "kPa", "Traffic on level ground", at_least=0, default="0 kPa")
-    sheet.input("bearing_resistance", "q_given", "kPa", "Factored bearing resistance", above=0, optional=True, example="500 kPa")
-    sheet.input("layer_depths", "Z", "m", "Depths of the layers below the top of the face", above=0, many=True, example=_DEPTHS)
+    sheet.input(
+        "bearing_resistance",
+        "q_given",
+        "kPa",
+        "Factored bearing resistance",
+        above=0,
+        optional=True,
+        example="500 kPa",
+    )
+    sheet.input(
+        "layer_depths",
+        "Z",
+        "m",
+        "Depths of the layers below the top of the face",
+        above=0,
+        many=True,
+        example=_DEPTHS,
+    )
     with sheet.only(steel, "for steel strips"):
         sheet.input("strip_width", "b", "mm", "Width of a strip", above=0, example="50 mm")
         sheet.input("strip_thickness", "t", "mm", "Thickness of a strip", above=0, example="4 mm")
         sheet.input("yield_strength", "F_y", "MPa", "Yield strength", above=0, example="450 MPa")
-        sheet.input("horizontal_spacing", "S_h", "m", "Spacing of the strips, or of each layer's", above=0, many=True, example="0.5 m")
-        sheet.input("zinc_thickness", "t_zinc", "um", "Thickness of the zinc", at_least=0, default="86 um")
+        sheet.input(
+            "horizontal_spacing",
+            "S_h",
+            "m",
+            "Spacing of the strips, or of each layer's",
+            above=0,
+            many=True,
+            example="0.5 m",
+        )
+        sheet.input(
+            "zinc_thickness", "t_zinc", "um", "Thickness of the zinc", at_least=0, default="86 um"
+        )
         sheet.input("design_life", "t_life", "year", "Design life", above=0, default="75 year")
-        sheet.input("uniformity_coefficient", "C_u", "", "Uniformity coefficient of the fill", at_least=1, default=4)
+        sheet.input(
+            "uniformity_coefficient",
+            "C_u",
+            "",
+            "Uniformity coefficient of the fill",
+            at_least=1,
+            default=4,
+        )
         sheet.refuse("b > S_h", "horizontal_spacing", "it is less than the width of a strip.")
     with sheet.only(not steel, "for geogrids"):
-        sheet.input("ultimate_strength", "T_ult", "kN/m", "Ultimate strength, or each layer's", above=0, many=True, example="120 kN/m")
-        for name, symbol, usual in (("creep", "CR", 1.6), ("durability", "D", 1.15), ("installation", "ID", 1.2)):
-            sheet.input(f"rf_{name}", f"RF_{symbol}", "", f"Reduction factor for {name}", at_least=1, example=usual)
+        sheet.input(
+            "ultimate_strength",
+            "T_ult",
+            "kN/m",
+            "Ultimate strength, or each layer's",
+            above=0,
+            many=True,
+            example="120 kN/m",
+        )
+        for name, symbol, usual in (
+            ("creep", "CR", 1.6),
+            ("durability", "D", 1.15),
+            ("installation", "ID", 1.2),
+        ):
+            sheet.input(
+                f"rf_{name}",
+                f"RF_{symbol}",
+                "",
+                f"Reduction factor for {name}",
+                at_least=1,
+                example=usual,
+            )
         sheet.input("coverage_ratio", "R_c", "", "Coverage ratio", above=0, at_most=1, default=1)
 
     layers = sheet.count("layer_depths") or 1
     for key in ("horizontal_spacing", "ultimate_strength"):
         if sheet.count(key) not in (0, layers):
-            sheet.reject(key, f"it lists {sheet.count(key)} values, but layer_depths lists {layers}.")
+            sheet.reject(
+                key, f"it lists {sheet.count(key)} values, but layer_depths lists {layers}."
+            )
     sheet.refuse("Z > H", "layer_depths", "a layer lies below the base of the wall.")
     for number in range(2, layers + 1):
         with sheet.using(upper=f"Z[{number - 1}]", lower=f"Z[{number}]"):
-            sheet.refuse("lower <= upper", "layer_depths", f"list them from the top down: layer {number} is not below the one before.")
+            sheet.refuse(
+                "lower <= upper",
+                "layer_depths",
+                f"list them from the top down: layer {number} is not below the one before.",
+            )
     if broken:
-        sheet.refuse("h_s < L * tan(beta)", "slope_height", "the crest would lie over the reinforced block, which this method does not cover.")
+        sheet.refuse(
+            "h_s < L * tan(beta)",
+            "slope_height",
+            "the crest would lie over the reinforced block, which this method does not cover.",
+        )
     else:
-        sheet.refuse("q > 0 kPa and beta > 0 deg", "surcharge", "traffic needs level ground, and this slope is endless: give slope_height.")
-    sheet.refuse("beta > phi_r", "backslope", "fill at {beta} cannot stand on a friction angle of {phi_r}.")
-    sheet.warn("L < max(0.7 * H, 8 ft)", "The length, {L}, is less than the usual least: 0.7 of the height, and 8 ft.")
+        sheet.refuse(
+            "q > 0 kPa and beta > 0 deg",
+            "surcharge",
+            "traffic needs level ground, and this slope is endless: give slope_height.",
+        )
+    sheet.refuse(
+        "beta > phi_r", "backslope", "fill at {beta} cannot stand on a friction angle of {phi_r}."
+    )
+    sheet.warn(
+        "L < max(0.7 * H, 8 ft)",
+        "The length, {L}, is less than the usual least: 0.7 of the height, and 8 ft.",
+    )
 
 
 def _loads(sheet: Sheet) -> None:
     sheet.heading("Loads on the block")
     sheet.step("h", "H + L * tan(beta)", "m", "Height of the back of the block")
-    sheet.step("I", "min(beta, atan(h_s / (2 * H)))" if sheet.given("slope_height") else "beta", "deg", "Inclination of the thrust", _FHWA)
-    sheet.refuse("I > phi_b", "backslope", "the thrust would lean by {I}, more than the retained soil's friction angle, {phi_b}.")
+    sheet.step(
+        "I",
+        "min(beta, atan(h_s / (2 * H)))" if sheet.given("slope_height") else "beta",
+        "deg",
+        "Inclination of the thrust",
+        _FHWA,
+    )
+    sheet.refuse(
+        "I > phi_b",
+        "backslope",
+        "the thrust would lean by {I}, more than the retained soil's friction angle, {phi_b}.",
+    )
     with sheet.using(phi="phi_b", alpha="I"):
-        rankine_active(sheet, sloping=True, name="K_ab", note="Active coefficient of the retained soil")
+        rankine_active(
+            sheet, sloping=True, name="K_ab", note="Active coefficient of the retained soil"
+        )
     sheet.step("F_1", "K_ab * gamma_b * h^2 / 2", "kN/m", "Thrust of the soil")
     sheet.step("F_2", "K_ab * q * h", "kN/m", "Thrust of the traffic")
     sheet.step("V_1", "gamma_r * H * L", "kN/m", "Weight of the block")
@@ -92,23 +214,44 @@ def _loads(sheet: Sheet) -> None:
     sheet.step("q_top", "q if beta == 0 deg else 0 kPa", "kPa", "Traffic on top of the block")
 
 
-def _resultant(sheet: Sheet, e: str, factors: tuple[str, str, str], traffic_leans: bool, traffic_on_top: bool) -> None:
+def _resultant(
+    sheet: Sheet, e: str, factors: tuple[str, str, str], traffic_leans: bool, traffic_on_top: bool
+) -> None:
     """V, and its eccentricity under the name `e`, for factors on weight, thrust and traffic."""
     weight, earth, live = (f"{factor} * " if factor else "" for factor in factors)
-    sheet.step("N", f"({earth}F_1 + {live}F_2) * sin(I)" if traffic_leans else f"{earth}F_1 * sin(I)", "kN/m", "Vertical part of the thrust")
-    sheet.step("V", f"{weight}(V_1 + V_2) + N" + f" + {live}q_top * L" * traffic_on_top, "kN/m", "Vertical load")
+    sheet.step(
+        "N",
+        f"({earth}F_1 + {live}F_2) * sin(I)" if traffic_leans else f"{earth}F_1 * sin(I)",
+        "kN/m",
+        "Vertical part of the thrust",
+    )
+    sheet.step(
+        "V",
+        f"{weight}(V_1 + V_2) + N" + f" + {live}q_top * L" * traffic_on_top,
+        "kN/m",
+        "Vertical load",
+    )
     moment = f"({earth}F_1 * h / 3 + {live}F_2 * h / 2) * cos(I) - {weight}V_2 * L / 6 - N * L / 2"
     sheet.step(e, f"({moment}) / V", "m", "Eccentricity")
 
 
 def _pressure(sheet: Sheet, factors: tuple[str, str, str]) -> None:
     _resultant(sheet, "e", factors, traffic_leans=True, traffic_on_top=True)
-    sheet.step("B", "L - 2 * max(e, 0 m)", "m", "Effective width", when="e < L / 2", otherwise="the resultant lies outside the base")
+    sheet.step(
+        "B",
+        "L - 2 * max(e, 0 m)",
+        "m",
+        "Effective width",
+        when="e < L / 2",
+        otherwise="the resultant lies outside the base",
+    )
 
 
 def _external(sheet: Sheet, surcharge_resists: bool) -> None:
     sheet.heading("Sliding and eccentricity")
-    _resultant(sheet, "e", ("", "1.5", "1.75"), traffic_leans=surcharge_resists, traffic_on_top=False)
+    _resultant(
+        sheet, "e", ("", "1.5", "1.75"), traffic_leans=surcharge_resists, traffic_on_top=False
+    )
     sheet.step("D", "(1.5 * F_1 + 1.75 * F_2) * cos(I)", "kN/m", "Horizontal load")
     sheet.step("CDR_sliding", "V * tan(min(phi_r, phi_f)) / D", "", "Capacity over demand", _FHWA)
     sheet.check("sliding", "CDR_sliding >= 1", "Sliding")
@@ -136,13 +279,29 @@ def _internal(sheet: Sheet, steel: bool) -> None:
     sheet.heading("The reinforcement, layer by layer")
     with sheet.using(phi="phi_r"):
         rankine_active(sheet, note="Active coefficient of the reinforced fill")
-    sheet.step("S_eq", "0.35 * H * tan(beta)", "m", "The slope as an equivalent height of fill", _FHWA)
+    sheet.step(
+        "S_eq", "0.35 * H * tan(beta)", "m", "The slope as an equivalent height of fill", _FHWA
+    )
     if steel:
-        sheet.step("H_1", "H + 0.3 * H * tan(beta) / (1 - 0.3 * tan(beta))", "m", "Height at which the failure surface meets the ground", _FHWA)
+        sheet.step(
+            "H_1",
+            "H + 0.3 * H * tan(beta) / (1 - 0.3 * tan(beta))",
+            "m",
+            "Height at which the failure surface meets the ground",
+            _FHWA,
+        )
         sheet.step("F_top", "min(2, 1.2 + log10(C_u))", "", "Pull-out factor at the top", _FHWA)
-        life = "t_zinc / 15 [um/year] if t_zinc <= 30 um else 2 year + (t_zinc - 30 um) / 4 [um/year]"
+        life = (
+            "t_zinc / 15 [um/year] if t_zinc <= 30 um else 2 year + (t_zinc - 30 um) / 4 [um/year]"
+        )
         sheet.step("t_Z", life, "year", "Life of the zinc", _FHWA)
-        sheet.step("t_c", "max(t - 2 * 12 [um/year] * max(t_life - t_Z, 0 year), 0 mm)", "mm", "Thickness left after corrosion", _FHWA)
+        sheet.step(
+            "t_c",
+            "max(t - 2 * 12 [um/year] * max(t_life - t_Z, 0 year), 0 mm)",
+            "mm",
+            "Thickness left after corrosion",
+            _FHWA,
+        )
         sheet.warn("t_c <= 0 mm", "The strips rust through within the design life.")
     numbers = range(1, (sheet.count("layer_depths") or 1) + 1)
     with sheet.table("Factored tension and resistance, per length of wall", governing="-C"):
@@ -153,28 +312,53 @@ def _internal(sheet: Sheet, steel: bool) -> None:
                 _tension(sheet, steel, number, last=number == numbers[-1])
                 _resistance(sheet, steel)
     for name, ratio, note in (("rupture", "C_r", "Rupture"), ("pullout", "C_p", "Pull-out")):
-        sheet.step(f"CDR_{name}", over("min", ratio, numbers), "", f"Least capacity over demand, {note.lower()}")
+        sheet.step(
+            f"CDR_{name}",
+            over("min", ratio, numbers),
+            "",
+            f"Least capacity over demand, {note.lower()}",
+        )
         sheet.check(name, f"CDR_{name} >= 1", note)
     sheet.step("L_e_min", over("min", "L_e", numbers), "m", "Shortest anchorage")
     sheet.check("anchorage", "L_e_min >= 3 ft", "Least anchorage")
-    sheet.figure(figures.draw_demand, "Factored tension against the resistances, per length of wall")
+    sheet.figure(
+        figures.draw_demand, "Factored tension against the resistances, per length of wall"
+    )
 
 
 def _tension(sheet: Sheet, steel: bool, number: int, last: bool) -> None:
     sheet.step("z", "Z", "m", "Depth")
-    sheet.step("z_t", f"(z_{number - 1} + z) / 2" if number > 1 else "0 m", "m", "Top of its band", listed=False)
-    sheet.step("z_b", "H" if last else f"(z + z_{number + 1}) / 2", "m", "Bottom of its band", listed=False)
+    sheet.step(
+        "z_t",
+        f"(z_{number - 1} + z) / 2" if number > 1 else "0 m",
+        "m",
+        "Top of its band",
+        listed=False,
+    )
+    sheet.step(
+        "z_b", "H" if last else f"(z + z_{number + 1}) / 2", "m", "Bottom of its band", listed=False
+    )
     for end, word in (("t", "top"), ("b", "bottom")):
         ratio = f" * (1.7 - 0.5 * min(z_{end} / 20 ft, 1))" * steel
         formula = f"1.35 * K_a{ratio} * (gamma_r * (z_{end} + S_eq) + q_top)"
-        sheet.step(f"sigma_{end}", formula, "kPa", f"Factored horizontal stress at the {word}", _FHWA, listed=False)
+        sheet.step(
+            f"sigma_{end}",
+            formula,
+            "kPa",
+            f"Factored horizontal stress at the {word}",
+            _FHWA,
+            listed=False,
+        )
     sheet.step("T_max", "(sigma_t + sigma_b) / 2 * (z_b - z_t)", "kN/m", "Tension")
 
 
 def _resistance(sheet: Sheet, steel: bool) -> None:
     if steel:
         rupture, grip = "0.75 * F_y * b * t_c / S_h", "b / S_h"
-        factor, active = "F_top + (tan(phi_r) - F_top) * min(z / 20 ft, 1)", "min(0.3 * H_1, 0.6 * (H - z))"
+        factor, active = (
+            "F_top + (tan(phi_r) - F_top) * min(z / 20 ft, 1)",
+            "min(0.3 * H_1, 0.6 * (H - z))",
+        )
     else:
         rupture, grip = "0.9 * R_c * T_ult / (RF_CR * RF_D * RF_ID)", "0.8 * R_c"
         factor, active = "2 / 3 * tan(phi_r)", "(H - z) * tan(45 deg - phi_r / 2)"
@@ -182,7 +366,13 @@ def _resistance(sheet: Sheet, steel: bool) -> None:
     sheet.step("F_star", factor, "", "Pull-out factor", _FHWA)
     sheet.step("L_a", active, "m", "Length in the active zone", _FHWA, listed=False)
     sheet.step("L_e", "max(L - L_a, 0 m)", "m", "Anchored length")
-    sheet.step("P_r", f"0.9 * 2 * F_star * {grip} * L_e * gamma_r * (z + (L_a + L) / 2 * tan(beta))", "kN/m", "Resistance to pull-out", _FHWA)
+    sheet.step(
+        "P_r",
+        f"0.9 * 2 * F_star * {grip} * L_e * gamma_r * (z + (L_a + L) / 2 * tan(beta))",
+        "kN/m",
+        "Resistance to pull-out",
+        _FHWA,
+    )
     sheet.step("C_r", "T_r / T_max", "", "Capacity over demand, rupture")
     sheet.step("C_p", "P_r / T_max", "", "Capacity over demand, pull-out")
     sheet.step("C", "min(C_r, C_p)", "", "The lesser", listed=False)

@@ -6,6 +6,7 @@ from functools import partial
 from typing import Annotated, Literal
 
 from calcs import Sheet, method
+from calcs.methods.numerical.cross_check import CrossCheck, bound_stone_columns
 from calcs.methods.stone import bulging, composite, group_figures, punching, shear
 from calcs.methods.stone.composite import Grid, thesis
 
@@ -25,20 +26,43 @@ _STUDIED = (
 def stone_column_group(
     sheet: Sheet,
     grid: Annotated[Grid, "Grid of columns"] = "square",
-    failure_mode: Annotated[Literal["by_rule", "general", "local", "punching", "bulging"], "Failure mode"] = "by_rule",
+    failure_mode: Annotated[
+        Literal["by_rule", "general", "local", "punching", "bulging"], "Failure mode"
+    ] = "by_rule",
+    cross_check: CrossCheck = False,
 ) -> None:
     """Capacity in general shear, local shear, punching and bulging, after Etezad (2007)."""
     sheet.input("footing_width", "B", "m", "Width of the footing", above=0, example="3 m")
     sheet.input("depth", "D_f", "m", "Depth of the footing", at_least=0, default="0 m")
     composite.column_inputs(sheet)
-    loaded = sheet.input("pressure", "p", "kPa", "Pressure under the footing", above=0, optional=True, example="80 kPa")
+    loaded = sheet.input(
+        "pressure",
+        "p",
+        "kPa",
+        "Pressure under the footing",
+        above=0,
+        optional=True,
+        example="80 kPa",
+    )
     bulges = sheet.given("soil_constrained_modulus") or failure_mode == "bulging"
-    sheet.input("column_length", "L", "m", "Length of the columns", above=0, optional=not bulges, example="8 m")
+    sheet.input(
+        "column_length",
+        "L",
+        "m",
+        "Length of the columns",
+        above=0,
+        optional=not bulges,
+        example="8 m",
+    )
     with sheet.only(bulges, "for bulging"):
         bulging.bulging_inputs(sheet)
     sheet.refuse("d > B", "column_diameter", "a column cannot be wider than the footing.")
     _limits(sheet, grid)
-    sheet.figure(group_figures.draw_surfaces, "The failure surfaces, in the right half of the section", lead=True)
+    sheet.figure(
+        group_figures.draw_surfaces,
+        "The failure surfaces, in the right half of the section",
+        lead=True,
+    )
 
     sheet.heading("The composite soil")
     composite.shares(sheet, grid)
@@ -57,8 +81,16 @@ def stone_column_group(
     if loaded:
         sheet.step("FS", "q_u / p", "", "Factor of safety")
         sheet.check("bearing", "FS >= F", "Bearing")
-    sheet.figure(partial(group_figures.draw_modes, grid=grid), "The grid of columns under the footing, and the modes compared")
-    sheet.figure(group_figures.draw_design_charts, "Design charts for general shear, at this footing's ratios of cohesion and of unit weight")
+    sheet.figure(
+        partial(group_figures.draw_modes, grid=grid),
+        "The grid of columns under the footing, and the modes compared",
+    )
+    sheet.figure(
+        group_figures.draw_design_charts,
+        "Design charts for general shear, at this footing's ratios of cohesion and of unit weight",
+    )
+    if cross_check:
+        bound_stone_columns(sheet, grid, group_figures.governing_surface)
 
 
 def _limits(sheet: Sheet, grid: Grid) -> None:
@@ -74,7 +106,10 @@ def _limits(sheet: Sheet, grid: Grid) -> None:
         "The source may be unconservative. With the columns as walls of equal area, upper-bound limit analysis lies "
         "6 to 40 % below its finite element capacities, and below its formulas. Walls only approximate columns, so this is no proof.",
     )
-    sheet.warn("phi_c == 0 deg", "With soil_phi = 0 the method is unvalidated: local shear gives 1.7 and 2.7 times the source's two model tests.")
+    sheet.warn(
+        "phi_c == 0 deg",
+        "With soil_phi = 0 the method is unvalidated: local shear gives 1.7 and 2.7 times the source's two model tests.",
+    )
     if grid != "square":
         sheet.warn(None, "The source studied only a square grid.")
 
@@ -83,11 +118,20 @@ def _governing(sheet: Sheet, failure_mode: str, bulges: bool) -> None:
     sheet.heading("The governing mode")
     sheet.step("d_B", "d / B", "", "Diameter over width")
     for key, symbol, low, high in _STUDIED:
-        sheet.warn(f"{symbol} < {low} or {symbol} > {high}", f"{key} is {{{symbol}}}, outside the {low} to {high} that the source studied.")
+        sheet.warn(
+            f"{symbol} < {low} or {symbol} > {high}",
+            f"{key} is {{{symbol}}}, outside the {low} to {high} that the source studied.",
+        )
     sheet.step("T", "tan(phi_s) * tan(phi_c)", "", "Friction of stone and soil together")
     sheet.step("Y", "q / c", "", "Overburden over cohesion")
     sheet.step("I_general", "-5.3 + 38.6 * T - 1.8 * Y", "", "Score for general shear", "fitted")
-    sheet.step("I_local", "-12 + 8.1 * A_s + 33.7 * d_B + 14.7 * T - 0.39 * Y", "", "Score for local shear", "fitted")
+    sheet.step(
+        "I_local",
+        "-12 + 8.1 * A_s + 33.7 * d_B + 14.7 * T - 0.39 * Y",
+        "",
+        "Score for local shear",
+        "fitted",
+    )
     rule = "3 if A_s < 0.10 else 0 if A_s >= 0.30 and d_B >= 0.38 and I_general > 1 else 1 if I_local > 1 else 2"
     note = "Mode: 0 general, 1 local, 2 punching, 3 bulging"
     if failure_mode == "by_rule":
@@ -99,9 +143,16 @@ def _governing(sheet: Sheet, failure_mode: str, bulges: bool) -> None:
     formula = "q_u_general if mode == 0 else min(q_u_local, q_u_general) if mode == 1 else min(q_u_punching, q_u_local, q_u_general)"
     if bulges:
         formula = f"q_u_bulging if mode == 3 else {formula}"
-        sheet.warn("mode == 3 and q_u_bulging > min(q_u_local, q_u_general)", "The pressure that bulging allows is more than the ground bears in shear: do not rely on it.")
+        sheet.warn(
+            "mode == 3 and q_u_bulging > min(q_u_local, q_u_general)",
+            "The pressure that bulging allows is more than the ground bears in shear: do not rely on it.",
+        )
     else:
-        sheet.refuse("mode == 3", "soil_constrained_modulus", "bulging governs at this area_ratio, and needs this key and column_length.")
+        sheet.refuse(
+            "mode == 3",
+            "soil_constrained_modulus",
+            "bulging governs at this area_ratio, and needs this key and column_length.",
+        )
     sheet.step("q_u", formula, "kPa", "Ultimate bearing pressure")
     sheet.step("q_allow", "q_u / F", "kPa", "Allowable bearing pressure")
     sheet.step("j", "tan(45 deg + phi_comp / 2)", "", "Slope of Barksdale and Bachus's wedge")
