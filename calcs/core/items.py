@@ -71,6 +71,7 @@ class Setting:
     example: object = None
     condition: str = ""
     record: KeyPath = ()
+    by_default: bool = False
 
     @property
     def path(self) -> KeyPath:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import inspect
 import typing
 from collections.abc import Callable, Hashable, Mapping
+from dataclasses import replace
 from functools import cached_property, update_wrapper
 from typing import Annotated, Any, Literal
 
@@ -68,7 +69,7 @@ class Method:
         sheet._supply, definition = supply, sheet._definition
         definition.method, definition.fixed_units = self.name, False
         definition.settings += (
-            Setting(**{**vars(option), "value": chosen[option.key]}) for option in self._options
+            replace(option, value=chosen[option.key], by_default=not sheet.given(option.key)) for option in self._options
         )
         with faults.at():
             self._build(sheet, **chosen)

@@ -52,6 +52,8 @@ class Program:
 def compile_sheet(
     definition: Definition, system: System, lengths: Mapping[str, int], givens: Mapping[str, Given]
 ) -> Program:
+    if system != "SI" and not definition.fixed_units:
+        definition = replace(definition, items=[_respelt(i, system) for i in definition.items])
     graph = Graph(definition)
     program = Program(definition, system, dict(lengths), order=graph.ordered())
     compiler = _Compiler(program, givens, {*graph.steps, *(i.symbol for i in definition.inputs)})
@@ -73,6 +75,19 @@ def compile_sheet(
     faults.raise_any()
     program.work = [program.steps[w.name] if isinstance(w, Step) else w for w in program.work]
     return program
+
+
+def _respelt(item: Item, system: System) -> Item:
+    """A method's `0 kPa` reads `0 psf` in a US report. Its other constants stand as published."""
+
+    def zeros(node: Node) -> Node:
+        if node.op == "number" and node.text == "0" and not node.unit.offset:
+            return tree.number("0", in_system(node.unit, system))
+        return node._replace(args=tuple(map(zeros, node.args)))
+
+    if isinstance(item, Step) and isinstance(item.rule, Node):
+        return replace(item, rule=zeros(item.rule))
+    return replace(item, test=zeros(item.test)) if isinstance(item, Check) else item
 
 
 class _Compiler:

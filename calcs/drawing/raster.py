@@ -10,7 +10,7 @@ import numpy as np
 
 from calcs.drawing.shapes import Point
 
-_PIXELS = 1500  # along the longer side
+_PIXELS = 1100  # along the longer side
 
 
 def triangles_png(

@@ -120,7 +120,7 @@ class Sketch:
 
         self._add([corner, opposite], draw)
 
-    def colour_key(self, title: str, low: str, high: str, start: float = 0) -> None:
+    def colour_key(self, title: str, low: str, high: str, start: float = 0, end: float = 1) -> None:
         """Explains `shapes.ramp`, to the right of the drawing."""
 
         def draw(page: _ToPage) -> list[Shape]:
@@ -130,7 +130,7 @@ class Sketch:
                 y = top - 72 + 3 * i
                 corners = [(x, y), (x + 8, y), (x + 8, y + 3.2), (x, y + 3.2)]
                 drawn.append(
-                    Path(corners, Style(fill=shapes.ramp(start + (1 - start) * i / 23)), True)
+                    Path(corners, Style(fill=shapes.ramp(start + (end - start) * i / 23)), True)
                 )
             labels = ((x, top + 9, title), (x + 11, top - 4, high), (x + 11, top - 68, low))
             return drawn + [Label((x, y), text, "start") for x, y, text in labels]

@@ -33,11 +33,17 @@ class Span(NamedTuple):
     level: int = 0  # 1 is a superscript, -1 a subscript
 
 
+def _is_word(part: str) -> bool:
+    return len(part) > 3 and part.isalpha() and part.islower() and part not in _GREEK
+
+
 @lru_cache(maxsize=4096)
 def symbol(name: str) -> tuple[Span, ...]:
-    """phi_k is φ with the subscript k, and A_s_min has "s,min"."""
+    """phi_k is φ with the subscript k, and A_s_min has "s,min"; stress_ratio is two words."""
     primes = "′" * name.count("'")
     parts = [part for part in re.split(r"[_\[\]]", name.replace("'", "")) if part] or [name]
+    if len(parts) > 1 and all(_is_word(part) for part in (parts[0], parts[-1])):
+        return (Span(" ".join(parts) + primes),)
     base, *subscripts = (_GREEK.get(part, part) for part in parts)
     spans = []
     if base == "Δ" and subscripts and not subscripts[0].isdigit() and len(subscripts[0]) == 1:
@@ -89,6 +95,7 @@ def label(text: str) -> tuple[Span, ...]:
             continue
         part = re.sub(r"(?<=\d) deg\b|(?<=\()deg(?=\))", "°", part).replace("*", "·")
         part = re.sub(r"(?<![\w)])-(?=\d)", "−", part)
+        part = re.sub(r"(?<=\d) (?=[a-zA-Z])", "\u00a0", part).replace("\u00a0percent", "\u00a0%")
         pieces = re.split(r"\^(\d)", part)
         spans += (Span(piece, level=i % 2) for i, piece in enumerate(pieces) if piece)
     return tuple(spans)

@@ -55,6 +55,8 @@ def chapters(report: Report, changes: Sequence[Change] = ()) -> list[Chapter]:
                 number, calc.title, calc.text, calc.result, report._audits.get(calc.id), counters
             )
         )
+        if len(report) == 1:  # the summary has just given its warnings
+            made[-1].blocks = [b for b in made[-1].blocks if getattr(b, "style", "") != "warning"]
         revised = [change for change in changes if change.calc == calc.id]
         for block in made[-1].blocks if revised else ():
             mark_changes(block, revised)
@@ -162,7 +164,7 @@ def _input_grids(run: Run) -> Iterator[Grid]:
                     setting.note,
                     "",
                     words,
-                    "default" * (setting.value == setting.default),
+                    "default" * setting.by_default,
                     setting.key,
                 ]
             )

@@ -20,9 +20,21 @@ BAR_END = 1.25  # the utilisation that fills a bar
 _MOST_COLUMNS = 8
 
 
+def _for_reading(run: Run, node: Node) -> Node:
+    """Labels in words, and a long run of numbered names cut short."""
+    if not node.args:
+        return node
+    found = [re.fullmatch(r"(.+_)(\d+)", arg.text) for arg in node.args if arg.op == "name"]
+    numbered = [(each[1], int(each[2]) - i) for i, each in enumerate(found) if each]
+    if len(numbered) == len(node.args) > 6 and len(set(numbered)) == 1:
+        return node._replace(args=(*node.args[:2], tree.name("…"), node.args[-1]))
+    parts = tuple([_for_reading(run, arg) for arg in node.args])
+    return derivation.in_words(run, node) or node._replace(args=parts)
+
+
 def step_block(run: Run, step: Step) -> Working:
     equations: list[Equation] = []
-    formula = (step.rule,) if isinstance(step.rule, Node) else ()
+    formula = (_for_reading(run, step.rule),) if isinstance(step.rule, Node) else ()
     if step.name in run.program.lengths:
         equations, formula = [Equation(formula, step.name)], ()
     for name in run.program.members(step.name):
@@ -70,9 +82,12 @@ def verdict_of(result: Result, name: str, calc_number: int) -> Verdict:
 
 def check_block(result: Result, check: Check, calc_number: int) -> Working:
     run, verdict = result._run, verdict_of(result, check.name, calc_number)
-    equations, remarks = [Equation((check.test,), lead="require")], []
+    equations, remarks = [Equation((_for_reading(run, check.test),), lead="require")], []
     for part in derivation.comparisons(run, run.program.checks[check.name].test):
-        if part.substituted and part.sides:
+        if part.substituted and derivation.in_words(run, part.formula):
+            name = part.formula.args[0].text
+            equations.append(Equation((), name, derivation.result_of(run, name)))
+        elif part.substituted and part.sides:
             found = {to_text(node): node for node in (part.substituted, part.sides)}
             equations.append(Equation(tuple(found.values()), lead="here", joint=",  that is  "))
         else:

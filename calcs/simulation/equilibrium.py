@@ -45,9 +45,7 @@ class Body:
         """Under a unit pressure."""
         return self.elements.solve(self.soil.elastic, self._load(1.0), False)
 
-    def step(
-        self, before: State, guess: Array, tolerance: float, pressure: float | None = None
-    ) -> State | None:
+    def step(self, before: State, guess: Array, pressure: float | None = None) -> State | None:
         """The plate moves as in `guess`, or until it bears `pressure`. None if nothing converges."""
 
         def tried(increment: Array) -> tuple[State, Array]:
@@ -56,6 +54,7 @@ class Body:
             residual[-1] *= pressure is not None
             return state, residual
 
+        tolerance = 3e-4 if self.associated else 3e-3  # of the reactions under the plate
         (state, residual), damping = tried(guess), 0.02
         # With associated flow the step is a convex problem, and patience pays.
         for _ in range(150 if self.associated else 60):

@@ -55,11 +55,10 @@ def unit_cell(ground: Ground, fine: bool) -> Body:
 
 def push_to_failure(body: Body, show: Callable[[str], None]) -> Path:
     """The first step is to a unit pressure, were the ground elastic."""
-    tolerance = 3e-4 if body.associated else 3e-3
     state, guess, cuts = body.start, body.elastic_movement(), 0.0
     settlements, pressures = [0.0], [0.0]
     for _ in range(_MOST_STEPS):
-        reached = body.step(state, guess, tolerance)
+        reached = body.step(state, guess)
         if reached is None:
             guess, cuts = guess / 4, cuts + 1
             if cuts > _MOST_CUTS:
@@ -85,7 +84,7 @@ def load_to(body: Body, pressure: float, show: Callable[[str], None]) -> Path:
     per_pressure, settlements, pressures = body.elastic_movement(), [0.0], [0.0]
     while pressures[-1] < pressure * (1 - 1e-9) and cuts <= 2:
         target = min(pressures[-1] + rise, pressure)
-        reached = body.step(state, per_pressure * (target - pressures[-1]), 3e-4, target)
+        reached = body.step(state, per_pressure * (target - pressures[-1]), target)
         if reached is None:
             rise, cuts = rise / 4, cuts + 1
             continue

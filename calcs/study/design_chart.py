@@ -92,9 +92,10 @@ def _draw(result: Result, key: str, along: Given, name: str, lines: dict[str, Va
         if is_check
         else (f"${result._symbol(name)}$", result._run.program.units[result._symbol(name)])
     )
-    too_high = is_check and any((line > 2).any() for line in lines.values())
+    top = np.fmax(2, 1.1 * _series(result, name))
+    too_high = is_check and any((line > top).any() for line in lines.values())
     chart = Chart(
-        result, (key, along.unit), y, 360, 150, y_limits=(0, 2) if too_high else (None, None)
+        result, (key, along.unit), y, 360, 150, y_limits=(0, top) if too_high else (None, None)
     )
     for label, line in lines.items():
         chart.line(along.value, line, label)

@@ -26,11 +26,11 @@ def add_figures(
     surface: Surface = None,
     lead: bool = False,
 ) -> None:
-    whose = "the formula's surface" if surface else "the classical surface for the top soil alone"
+    whose = "the formula's surface" if surface else "the classical surface in the top soil"
     sheet.figure(
         partial(_draw_mechanism, tag=tag, surface=surface),
         f"The {tag[1:]} mechanism found".replace("  ", " ")
-        + f": shear rate on a logarithmic scale, and velocities. Dashed: {whose}",
+        + f": shear rate (log scale) and velocities. Dashed: {whose}",
         lead=lead,
     )
     sheet.figure(
@@ -53,7 +53,7 @@ def _surface(r: Result, found: Bounded, surface: Surface) -> list[Point]:
     return field_figures.rankine_plane(found.length, phi, found.kind == "passive")
 
 
-def _pieces(found: Bounded, cuts: int = 4) -> tuple[Array, Array, Array, Array]:
+def _pieces(found: Bounded, cuts: int = 6) -> tuple[Array, Array, Array, Array]:
     """Each triangle cut into small ones: their corners, areas, shear rates and velocities."""
     mesh, unit = found.bracket.mesh, np.eye(3)
     assert mesh
@@ -90,7 +90,7 @@ def _draw_mechanism(r: Result, tag: str, surface: Surface) -> View | None:
     line = _surface(r, found, surface)
     view = _view(r, found, line, (400, 190))
     corners, areas, rates, velocities = _pieces(found)
-    view.shear(corners, rates, field_figures.weighted_quantile(rates, rates * areas, 0.7))
+    view.shear(corners, rates, field_figures.weighted_quantile(rates, rates * areas, 0.85))
     view.arrows(corners.mean(1), velocities)
     view.closed_form(line)
     _body(view, found)

@@ -113,7 +113,7 @@ def draw_shearing(r: Result) -> View | None:
         return None
     view, corners = _near(r, loaded, (400, 170)), _quarters(loaded)
     strains, shearing = _shear(loaded)
-    view.shear(corners, strains, field_figures.weighted_quantile(strains, shearing, 0.8))
+    view.shear(corners, strains, field_figures.weighted_quantile(strains, shearing, 0.88))
     velocities = _at_nodes(loaded, loaded.path.last.increment)[:, _QUARTERS].mean(2).reshape(-1, 2)
     view.arrows(corners.mean(1), velocities)
     view.closed_form(_surface(r, loaded))

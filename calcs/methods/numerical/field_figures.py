@@ -14,8 +14,9 @@ from calcs.methods.bearing_figure import prandtl_surface
 from calcs.simulation.ground import Array, Ground
 
 SOIL_FILLS, STONE_FILL = ("#f1e8d0", "#e2d5b8"), "#bfc3c9"
-CLOSED_FORM = Style("#00695c", 1.3, dash="5 2")
+CLOSED_FORM = Style(BLUE, 1.4, dash="5 2")
 _DECADES = 2
+_DARKEST = 0.62  # of the colour ramp, so that arrows show against it
 
 
 class View(Sketch):
@@ -32,14 +33,14 @@ class View(Sketch):
         self.picture(*window, triangles_png(*window, corners, fills, outline))
 
     def mesh(self, corners: Array, ground: Ground) -> None:
-        self.triangles(corners, material_fills(ground, corners), "#555b66")
+        self.triangles(corners, material_fills(ground, corners), "#3d4450")
 
     def shear(self, corners: Array, rates: Array, typical: float) -> None:
         """On a logarithmic scale that ends at `typical`."""
         levels = np.log10(np.maximum(rates / typical, 1e-9)) / _DECADES + 1
-        colours = np.array(["#fbf8ee", *(ramp(i / 31) for i in range(32))])
+        colours = np.array(["#fbf8ee", *(ramp(_DARKEST * i / 31) for i in range(32))])
         self.triangles(corners, colours[np.clip(np.ceil(levels * 32), 0, 32).astype(int)])
-        self.colour_key("Shear", f"{10.0**-_DECADES:g}", "1")
+        self.colour_key("Shear", f"{10.0**-_DECADES:g}", "1", end=_DARKEST)
 
     def boundaries(self, ground: Ground) -> None:
         style = Style(INK, 0.4)
@@ -76,7 +77,7 @@ class View(Sketch):
             fast = np.quantile(speeds[speeds >= 0.02 * speeds.max()], 0.85)
             for index, speed in zip(chosen, speeds, strict=True):
                 tip = places[index] + velocities[index] * 0.85 * pitch / max(speed, fast)
-                self.arrow(tuple(places[index]), tuple(tip), Style(BLUE, 0.5))
+                self.arrow(tuple(places[index]), tuple(tip), Style(INK, 0.5))
 
     def closed_form(self, surface: list[Point]) -> None:
         inside = [(x, y) for x, y in surface if -1e-9 <= x <= self.right and y >= -self.depth]

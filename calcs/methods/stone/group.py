@@ -133,7 +133,7 @@ def _governing(sheet: Sheet, failure_mode: str, bulges: bool) -> None:
         "fitted",
     )
     rule = "3 if A_s < 0.10 else 0 if A_s >= 0.30 and d_B >= 0.38 and I_general > 1 else 1 if I_local > 1 else 2"
-    note = "Mode: 0 general, 1 local, 2 punching, 3 bulging"
+    note = "Mode (0 general, 1 local, 2 punching, 3 bulging)"
     if failure_mode == "by_rule":
         sheet.step("mode", rule, "", note, labels=MODES)
     else:

@@ -51,7 +51,7 @@ def draw_surfaces(r: Result) -> Sketch:
     right = 1.05 * surfaces["general"][-1][0]
     bottom = 1.25 * min(y for surface in surfaces.values() for _, y in surface)
     length = r.si("L") if "column_length" in r else -bottom
-    bottom = min(bottom, -min(1.05 * length, 3 * -bottom))
+    bottom = min(bottom, -min(1.05 * length, 1.3 * -bottom))
     sketch.box(-1.35 * width, bottom, right, depth, "soil")
     spacing, _ = grid_steps(r, "square")
     spacing = r.si("s") if "column_spacing" in r else spacing
