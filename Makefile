@@ -33,4 +33,5 @@ install_if_missing = $(1) >/dev/null 2>&1 || { \
 .venv/.for-tests: .venv/.for-reports
 	$(BIN)/python -m pip install -q -e ".[all]"
 	@$(call install_if_missing,command -v pdftotext,poppler-utils)
+	@$(call install_if_missing,command -v chromium,chromium)
 	@touch $@

@@ -1,7 +1,8 @@
-"""`calcs list`, `calcs explain` and `calcs new`."""
+"""`calcs list`, `calcs explain`, `calcs new` and `calcs schema`."""
 
 from __future__ import annotations
 
+import json
 from argparse import Namespace
 from pathlib import Path
 from typing import Any
@@ -9,6 +10,7 @@ from typing import Any
 from calcs.core.errors import CalcError
 from calcs.core.quantities import read_as
 from calcs.core.units import parse_unit
+from calcs.document.schema import report_schema
 from calcs.document.starter import SHEET_EXAMPLE, starter_file
 from calcs.methods import find_method, method_names
 from calcs.render.files import replace_file
@@ -42,6 +44,15 @@ def run_new(arguments: Namespace) -> int:
         raise CalcError(f"{arguments.output} exists already: choose another name.")
     else:
         replace_file(arguments.output, text.encode())
+    return 0
+
+
+def run_schema(arguments: Namespace) -> int:
+    text = json.dumps(report_schema(), indent=1) + "\n"
+    if arguments.output:
+        replace_file(arguments.output, text.encode())
+    else:
+        print(text, end="")
     return 0
 
 

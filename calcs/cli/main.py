@@ -30,7 +30,12 @@ def _parser() -> argparse.ArgumentParser:
         return sub
 
     sub = command("report", "reporting", "write the design report", "file")
-    sub.add_argument("-o", "--output", metavar="OUT", help=".pdf (beside FILE by default) or .html")
+    sub.add_argument(
+        "-o", "--output", metavar="OUT", help=".pdf (beside FILE by default), .html or .docx"
+    )
+    sub.add_argument(
+        "--watch", action="store_true", help="rebuild on every change, and follow in a browser"
+    )
     sub.add_argument("--since", metavar="OLD", help="mark what has changed from this file or PDF")
     sub.add_argument(
         "--templates",
@@ -110,6 +115,9 @@ def _parser() -> argparse.ArgumentParser:
     sub.add_argument("options", nargs="*", metavar="KEY=VALUE", help="such as kind=gravity")
     sub.add_argument("--height", help='propose a first section for this height, such as "5 m"')
     sub.add_argument("-o", "--output", metavar="OUT", help="write it to this new file")
+
+    sub = command("schema", "catalogue", "print a JSON Schema of the report file, for your editor")
+    sub.add_argument("-o", "--output", metavar="OUT", help="write it to this file")
     return parser
 
 

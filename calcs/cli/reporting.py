@@ -19,19 +19,28 @@ if TYPE_CHECKING:
 def run_report(arguments: Namespace) -> int:
     from calcs.render.output import write_report
 
-    output = Path(arguments.output or Path(arguments.file).with_suffix(".pdf"))
+    output = Path(
+        arguments.output or Path(arguments.file).with_suffix(".html" if arguments.watch else ".pdf")
+    )
     if output.resolve() == Path(arguments.file).resolve():
         raise CalcError(f"{output} is the input itself: name another file with -o.")
+    if arguments.watch:
+        from calcs.cli.watching import watch
+
+        return watch(arguments, output)
     report = load(arguments.file)
     write_report(
-        report, output, arguments.since and _since(report, arguments.since), arguments.templates
+        report,
+        output,
+        arguments.since and changes_since(report, arguments.since),
+        arguments.templates,
     )
     print(verdict_table(report, audited=True))
     print(f"Wrote {output}")
     return 0 if report._sound else 1
 
 
-def _since(report: Report, path: str) -> Since:
+def changes_since(report: Report, path: str) -> Since:
     from calcs.cli.reviewing import record_at
     from calcs.review.diff import Since, changes_between
     from calcs.review.record import reading_pdf, record_of

@@ -81,7 +81,9 @@ def derive(run: Run, name: str) -> Line:
         line = _with_numbers(run, taken, count)
         if abs(_attempt(line) - value) <= TOLERANCE * abs(value - unit.offset):
             break
-    because = tuple(in_words(run, reason, True) or _true_in_numbers(run, reason) for reason in reasons)
+    because = tuple(
+        in_words(run, reason, True) or _true_in_numbers(run, reason) for reason in reasons
+    )
     return Line(name, line, result_of(run, name), because)
 
 

@@ -69,7 +69,8 @@ class Method:
         sheet._supply, definition = supply, sheet._definition
         definition.method, definition.fixed_units = self.name, False
         definition.settings += (
-            replace(option, value=chosen[option.key], by_default=not sheet.given(option.key)) for option in self._options
+            replace(option, value=chosen[option.key], by_default=not sheet.given(option.key))
+            for option in self._options
         )
         with faults.at():
             self._build(sheet, **chosen)

@@ -9,7 +9,7 @@ from calcs.core.errors import Faults
 from calcs.core.systems import System
 from calcs.document.tables import as_table, texts
 
-_CHOICES = {"units": ("SI", "US"), "paper": ("A4", "Letter"), "decimal": (".", ",")}
+CHOICES = {"units": ("SI", "US"), "paper": ("A4", "Letter"), "decimal": (".", ",")}
 REVISION_KEYS = ("revision", "date", "description", "by")
 
 
@@ -46,7 +46,7 @@ def read_project(raw: Any) -> Project:
     with faults.at():
         as_table(raw, keys)
     values: dict[str, Any] = texts(as_table(raw), [k for k in keys if k != "revisions"], faults)
-    for key, choices in _CHOICES.items():
+    for key, choices in CHOICES.items():
         spellings = {choice.lower(): choice for choice in choices}
         if key in values:
             values[key] = spellings.get(values[key].lower())

@@ -87,7 +87,7 @@ class Report(Mapping[str, Result]):
     def write(
         self, path: str | os.PathLike[str], *, templates: str | os.PathLike[str] | None = None
     ) -> None:
-        """Write the report as .pdf or .html. An earlier file is replaced whole or not at all."""
+        """Write the report as .pdf, .html or .docx. An earlier file is replaced whole or not at all."""
         from calcs.render.output import write_report
 
         write_report(self, path, templates=templates)

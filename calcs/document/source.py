@@ -37,10 +37,12 @@ class Source:
     files: dict[str, bytes] = field(default_factory=dict)  # every data file read so far
 
     @classmethod
-    def from_path(cls, path: str | os.PathLike[str]) -> Source:
+    def from_path(
+        cls, path: str | os.PathLike[str], on_read: Callable[[Path], None] | None = None
+    ) -> Source:
         folder = Path(path).resolve().parent
         data = read_bytes(Path(path), MAX_REPORT_BYTES)
-        return cls(str(path), data, partial(_read_beside, folder))
+        return cls(str(path), data, partial(_read_beside, folder, on_read))
 
     def read_file(self, name: str) -> bytes:
         if name not in self.files:
@@ -135,8 +137,11 @@ class Source:
         return lines
 
 
-def _read_beside(folder: Path, name: str) -> bytes:
-    return read_bytes(folder / name.replace("\\", "/"))
+def _read_beside(folder: Path, on_read: Callable[[Path], None] | None, name: str) -> bytes:
+    path = folder / name.replace("\\", "/")
+    if on_read:
+        on_read(path)
+    return read_bytes(path)
 
 
 def _split(dotted: str) -> KeyPath:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from calcs.core.errors import CalcError
+from calcs.core.errors import CalcError, KeyPath
 from calcs.core.items import Definition, Input, Setting
 from calcs.core.method import Method
 from calcs.core.quantities import Given
@@ -88,6 +88,19 @@ def documented_keys(definition: Definition) -> dict[str, Input | Setting]:
         if len(declared.path) == 1:
             keys.setdefault(declared.key, declared)
     return keys
+
+
+def every_key(method: Method) -> dict[KeyPath, Input | Setting]:
+    """Under any one choice of option. A record's keys stand as those of the first record."""
+    found: dict[KeyPath, Input | Setting] = {}
+    choices = [{option.key: choice} for option in method._options for choice in option.choices]
+    for chosen in ({}, *choices):
+        definition = example_inputs(method, chosen)[1]
+        declared: list[Input | Setting] = [*definition.settings, *definition.inputs]
+        for each in (*declared, *definition.unused_inputs):
+            if each.path[1:2] in ((), (0,)):
+                found.setdefault(each.path, each)
+    return found
 
 
 def _line(key: str, value: Any, note: str) -> str:

@@ -19,7 +19,7 @@ from calcs.core.errors import CalcError, Fault
 from calcs.core.supply import read_bytes
 from calcs.render import fonts
 from calcs.render.blocks import Cell
-from calcs.render.figures import figure_svg
+from calcs.render.figure_svg import figure_svg
 from calcs.render.marks import changes_grid
 from calcs.render.maths import equations_svg
 from calcs.render.outline import chapters, paragraphs
@@ -33,7 +33,7 @@ TEXT_WIDTH = 493.0  # points: 174 mm, on either paper
 MATHS_WIDTH = TEXT_WIDTH - 12
 _IMAGE_TYPES = {b"\x89PNG": "image/png", b"\xff\xd8\xff": "image/jpeg", b"GIF8": "image/gif"}
 _NOT_ASCII = re.compile(r"[^\x00-\x7f]")
-_CONTROL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f]")
+_CONTROL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\ufffe\uffff]")
 
 
 def templates_folder(chosen: str | os.PathLike[str] | None = None) -> Path | None:
@@ -58,7 +58,7 @@ def _environment(office: Path | None) -> jinja2.Environment:
         "cell": _cell,
         "paragraphs": paragraphs,
         "maths": lambda equations: Markup("".join(equations_svg(equations, MATHS_WIDTH))),
-        "drawing": lambda panels: Markup(figure_svg(panels, TEXT_WIDTH)[0]),
+        "drawing": lambda panels: Markup(figure_svg(panels, TEXT_WIDTH)),
     }
     return environment
 
@@ -119,7 +119,12 @@ def render(template: str, office: Path | None = None, **context: Any) -> str:
             else "a template"
         )
         raise CalcError(f"{place}: {error}") from None
-    return _CONTROL.sub("\ufffd", page)
+    return printable(page)
+
+
+def printable(text: str) -> str:
+    """Control characters, which XML cannot hold, show as the replacement sign."""
+    return _CONTROL.sub("\ufffd", text)
 
 
 def font_rules(url: Callable[[str], str], fallback: bool = True) -> str:

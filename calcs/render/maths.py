@@ -171,6 +171,10 @@ class _Setter(NamedTuple):
         ]
 
 
+def width_of(node: Node) -> float:
+    return _Setter().whole(node).width
+
+
 def _broken(pieces: list[_Piece], room: float) -> list[Box]:
     """Lines within `room`; all but the first are indented."""
     lines: list[Box] = []

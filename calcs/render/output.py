@@ -34,6 +34,10 @@ def write_report(
         data = to_pdf(report, since, office)
     elif suffix in (".html", ".htm"):
         data = to_html(report, since=since, office=office).encode()
+    elif suffix == ".docx":
+        from calcs.render.word import to_docx
+
+        data = to_docx(report, since, office)
     else:
-        raise CalcError(f"cannot tell the format of {path}: end its name in .pdf or .html.")
+        raise CalcError(f"cannot tell the format of {path}: end its name in .pdf, .html or .docx.")
     replace_file(path, data)

@@ -1,0 +1,69 @@
+"""`calcs report --watch`: rebuild when an input changes, and show the result in a browser."""
+
+from __future__ import annotations
+
+import sys
+import time
+import traceback
+import webbrowser
+from argparse import Namespace
+from pathlib import Path
+
+from calcs.cli.preview import Preview
+from calcs.cli.reporting import changes_since
+from calcs.core.errors import CalcError
+from calcs.document.report import Report
+from calcs.document.source import Source
+from calcs.render.html import render, template_files, templates_folder, to_html
+from calcs.render.output import write_report
+from calcs.render.text import overall_verdict
+
+_INTERVAL = 0.2  # seconds between looks at the files
+_Stamp = tuple[int, int, int] | None
+
+
+def watch(arguments: Namespace, output: Path) -> int:
+    """Runs until it is interrupted."""
+    with Preview() as preview:
+        print(f"Watching {arguments.file} at {preview.address} (Ctrl-C stops)", flush=True)
+        read = _build(arguments, output, preview)
+        if sys.stdout.isatty():
+            webbrowser.open(preview.address)
+        while True:
+            time.sleep(_INTERVAL)
+            if any(_stamp(path) != stamp for path, stamp in read.items()):
+                time.sleep(_INTERVAL / 2)  # an editor may still be writing
+                read = _build(arguments, output, preview)
+
+
+def _stamp(path: Path) -> _Stamp:
+    try:
+        status = path.stat()
+    except (OSError, ValueError):
+        return None
+    return status.st_mtime_ns, status.st_size, status.st_ino
+
+
+def _build(arguments: Namespace, output: Path, preview: Preview) -> dict[Path, _Stamp]:
+    """Returns each file that was asked for, found or not, as it stood before it was read."""
+    read: dict[Path, _Stamp] = {}
+
+    def note(path: Path) -> None:
+        read.setdefault(path, _stamp(path))
+
+    try:
+        note(Path(arguments.file))
+        office = templates_folder(arguments.templates)
+        for path in template_files(office):
+            note(path)
+        report = Report(Source.from_path(arguments.file, note))
+        since = arguments.since and changes_since(report, arguments.since)
+        preview.show(to_html(report, since=since, office=office))
+        write_report(report, output, since, office)
+        print(f"Wrote {output}: {overall_verdict(report, audited=True)}.", flush=True)
+    except Exception as error:
+        # Whatever went wrong, the page must not go on showing numbers from other inputs.
+        message = str(error) if isinstance(error, CalcError) else traceback.format_exc()
+        preview.show(render("refusal.html", message=message))
+        print(message, file=sys.stderr, flush=True)
+    return read
