@@ -13,9 +13,12 @@ import time
 from pathlib import Path
 
 import numpy as np
+from methods import plain_loop
 from support import REPORTS, WALL, toml
 
 import calcs
+from calcs.document.starter import example_inputs
+from calcs.methods import find_method
 
 FOLDER = Path(tempfile.mkdtemp())
 
@@ -224,7 +227,67 @@ def soundings():
     )
 
 
-BENCHMARKS = [start, report, sweep, soundings, sheet, arrays]
+def stone():
+    inputs, _ = example_inputs(find_method("stone_column_group"), {})
+    seconds = cpu(
+        lambda i: calcs.run("stone_column_group", **inputs | {"soil_phi": f"{10 + i} deg"})
+    )
+    print(f"one group of stone columns: {seconds * 1e3:.0f} ms")
+
+
+def railway():
+    axes = (
+        np.arange(1, 8) / 20,
+        np.arange(5, 9) / 20,
+        np.arange(1, 11),
+        np.radians(np.arange(17, 26, 2)),
+    )
+    k_r, k_0, c, phi = (axis.ravel() for axis in np.meshgrid(*axes, indexing="ij"))
+    soils = {
+        "K_r": k_r,
+        "K_0": k_0,
+        "soil_cohesion": calcs.Q(c, "kPa"),
+        "soil_phi": calcs.Q(phi, "rad"),
+    }
+    sample = np.transpose([phi, c, k_0, k_r])[::13].tolist()
+    for shape, peak in (("point", 420), ("spread", 207)):
+        inputs = soils | {"load_shape": shape, "peak_pressure": f"{peak} kPa"}
+        ours, began = (
+            cpu(lambda _, inputs=inputs: calcs.run("progressive_shear", **inputs)),
+            time.process_time(),
+        )
+        for row in sample:
+            plain_loop.run(*row, peak, shape == "spread")
+        plain = (time.process_time() - began) * len(phi) / len(sample)
+        print(
+            f"1,400 railway runs, {shape} load: {ours:.2f} s, {plain / ours:.0f} times as fast as a plain loop"
+        )
+
+
+def simulation():
+    """Each in a fresh process, start-up included."""
+    strip = {"problem": "strip_footing", "footing_width": "2 m"}
+    sand = strip | {"soil_phi": "30 deg"}
+    cases = {
+        "N_c at 0 deg": (strip | {"soil_cohesion": "1 kPa"}, 5.1416, "1 %"),
+        "N_c at 30 deg": (sand | {"soil_cohesion": "1 kPa"}, 30.140, "1 %"),
+        "N_q at 30 deg": (sand | {"surcharge": "1 kPa"}, 18.401, "1 %"),
+        "N_gamma at 30 deg": (sand | {"soil_unit_weight": "1 kN/m^3"}, 14.754, "4 %"),
+    }
+    for name, (inputs, exact, bracket) in cases.items():
+        for method, more, results in (
+            ("limit_analysis", {"bracket": bracket}, ("q_lower", "q_upper")),
+            ("finite_element", {"soil_modulus": "2 MPa", "bounds": False}, ("q_u",)),
+        ):
+            code = f"import calcs; r = calcs.run({method!r}, **{inputs | more}); "
+            code += f"open('found', 'w').write(' to '.join(f'{{r.si(n) / 1e3:.3f}}' for n in {results}))"
+            seconds, peak = process("-c", code, repeats=1)
+            print(
+                f"{name}, {method}: {(FOLDER / 'found').read_text()} for {exact}; {seconds:.1f} s, {peak:.0f} MB"
+            )
+
+
+BENCHMARKS = [start, report, sweep, soundings, sheet, arrays, stone, railway, simulation]
 
 if __name__ == "__main__":
     for benchmark in BENCHMARKS:

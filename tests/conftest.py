@@ -7,6 +7,7 @@ settings.register_profile(
     "seeded", derandomize=True, deadline=None, max_examples=60, database=None,
     suppress_health_check=list(HealthCheck),
 )  # fmt: skip
+settings.register_profile("thorough", settings.get_profile("seeded"), max_examples=1000)
 settings.load_profile("seeded")
 
 

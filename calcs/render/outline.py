@@ -43,7 +43,11 @@ class Chapter:
 
 
 def paragraphs(text: str) -> list[str]:
-    return [re.sub(r"\s*\n\s*", " ", part.strip()) for part in re.split(r"\n\s*\n", text) if part.strip()]
+    return [
+        re.sub(r"\s*\n\s*", " ", part.strip())
+        for part in re.split(r"\n\s*\n", text)
+        if part.strip()
+    ]
 
 
 def chapters(report: Report, changes: Sequence[Change] = ()) -> list[Chapter]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -56,16 +57,23 @@ class Body:
 
         tolerance = 3e-4 if self.associated else 3e-3  # of the reactions under the plate
         (state, residual), damping = tried(guess), 0.02
+        accepted, least = None, math.inf
         # With associated flow the step is a convex problem, and patience pays.
         for _ in range(150 if self.associated else 60):
-            reactions = np.linalg.norm(self.elements.plate_reactions(state.forces))
-            if np.linalg.norm(residual) <= tolerance * reactions:
-                return state
+            reactions = self.elements.plate_reactions(state.forces)
+            error = float(np.linalg.norm(residual) / np.linalg.norm(reactions))
+            if error > 0.9 * least:
+                break
+            if error <= tolerance:
+                accepted, least = state, error
+                # A settlement is worth more figures than a collapse load, while they come easily.
+                if pressure is None or error < 1e-5:
+                    break
             try:
                 tangent = self.soil.tangent(state.plastic, damping)
                 direction = self.elements.solve(tangent, residual, pressure is None)
             except RuntimeError:  # a singular matrix
-                return None
+                break
             origin, downhill = state.increment, residual @ direction
             length = 1.0 if downhill > 0 else 0.1
             state, residual = tried(origin + length * direction)
@@ -82,7 +90,7 @@ class Body:
                 damping = min(3 * damping, 0.3)
             elif length == 1:
                 damping /= 2
-        return None
+        return accepted
 
     def _load(self, pressure: float) -> Array:
         load = np.zeros(self.elements.count)

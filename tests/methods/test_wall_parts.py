@@ -22,6 +22,7 @@ def wedge_thrust(phi, delta, alpha, theta, sense, k_h=0.0, q=0.0):
     thrust = (
         weight * (np.sin(rho - phi) + k_h * np.cos(rho - phi)) / np.cos(rho - phi - theta - delta)
     )
+    thrust = thrust[np.cos(rho - phi - theta - delta) > 1e-6]  # else the forces cannot close
     return thrust.max() if sense > 0 else thrust[thrust > 0].min()
 
 

@@ -1,0 +1,139 @@
+"""Published examples: each value as printed, and how calcs gets its own.
+
+They are tested here, and docs/validation.md is written from them.
+"""
+
+import csv
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+from support import REPORTS, WALL
+
+import calcs
+
+
+class Example(NamedTuple):
+    source: str
+    run: object
+    printed: dict
+    tolerance: float
+    remark: str = ""
+
+
+def table(name):
+    """By column. A blank stands for a misprint in the source."""
+    with open(Path(__file__).parent / "data" / f"{name}.csv", newline="") as file:
+        header, *rows = csv.reader(file)
+
+    def column(cells):
+        try:
+            return np.array([float(cell or "nan") for cell in cells])
+        except ValueError:
+            return np.array(cells)
+
+    return dict(zip(header, map(column, zip(*rows, strict=True)), strict=True))
+
+
+def report(name, calc):
+    return cache(lambda: calcs.load(REPORTS / f"{name}.toml")[calc])
+
+
+def method(name, **inputs):
+    return cache(lambda: calcs.run(name, **inputs))
+
+
+def stone_group(row):
+    """The source gives no diameter for most rows, and these capacities do not depend on it."""
+    return calcs.run(
+        "stone_column_group", footing_width=calcs.Q(row["footing_width"], "m"),
+        depth=calcs.Q(row["surcharge"] / row["soil_unit_weight"], "m"), area_ratio=row["area_ratio"],
+        column_diameter=calcs.Q(row["footing_width"] / 3, "m"),
+        **{key: calcs.Q(row[key], unit) for key, unit in _STONE_UNITS.items()},
+    )  # fmt: skip
+
+
+_STONE_UNITS = {
+    "soil_cohesion": "kPa", "soil_phi": "deg", "column_phi": "deg",
+    "soil_unit_weight": "kN/m^3", "column_unit_weight": "kN/m^3",
+}  # fmt: skip
+MODE_OF_TABLE = {4.11: "general", 4.14: "local", 4.2: "punching"}
+
+EXAMPLES = [
+    Example(
+        "Cantilever wall: Al-Maimuri's lecture notes, after Das",
+        method("retaining_wall", **WALL),
+        {"K_a": "0.3495", "P_a": "162.9 kN/m", "M_R": "1130.02 kN*m/m", "FS_overturning": "2.95", "FS_sliding": "2.7", "q_max": "190 kPa"},
+        0.012,
+        "The printed thrust is a slip of 1 %, which carries through.",
+    ),
+    Example(
+        "Cantilever wall: FHWA NHI-06-089, example 10-3",
+        method(
+            "retaining_wall", stem_height="18 ft", stem_top="1.6 ft", stem_bottom="2.3 ft", toe="2.3 ft",
+            heel="8.5 ft", base_thickness="2.3 ft", depth="2.3 ft", backfill_slope="10 deg",
+            backfill_unit_weight="115 pcf", backfill_phi="30 deg", soil_unit_weight="115 pcf",
+            soil_phi="28.5 deg", concrete_unit_weight="150 pcf", friction_ratio=1, use_passive=False,
+        ),
+        {"P_a": "9564 lbf/ft", "FS_sliding": "1.72", "e": "1.0 ft", "q_max": "3318 psf", "q_min": "1227 psf"},
+        0.007,
+        "Values as quoted by others. It rounds K_a to 0.35.",
+    ),
+    Example(
+        "Pad footing from cone tests: a worked example to EN 1997-1",
+        report("pad-footing", "bearing"),
+        {"phi_k": "37.9 deg", "footing_width": "1.4 m", "V_d": "2528 kN", "R_d": "2751 kN"},
+        0.01,
+        "It rounds the friction angle before it finds R_d.",
+    ),
+    Example(
+        "Reinforced earth: Chen (1976), the 60 ft wall",
+        report("reinforced-earth-wall", "wall"),
+        {"strip_length": "27 ft"},
+        0.012,
+    ),
+    Example(
+        "MSE wall: FHWA-NHI-10-025, example E3",
+        report("mse-wall", "wall"),
+        {
+            "K_ab": "0.537", "CDR_sliding": "1.07", "e": "3.81 ft", "sigma_v": "10.19 ksf", "t_c": "0.102 in",
+            "T_max_4": "2.470 kip/ft", "F_star_4": "1.420", "L_e_4": "13.41 ft", "P_r_4": "4.892 kip/ft",
+        },
+        0.01,
+        "Forces printed for a panel or a strip are divided by its width.",
+    ),
+    Example(
+        "MSE wall: FHWA-NHI-10-025, example E4",
+        method(
+            "mse_wall", height="25.64 ft", length="18 ft", surcharge="250 psf", fill_phi="34 deg",
+            fill_unit_weight="125 pcf", retained_phi="30 deg", retained_unit_weight="125 pcf",
+            foundation_phi="30 deg", bearing_resistance="10.5 ksf", reinforcement="steel_strip",
+            layer_depths=["5 ft", "20 ft"], horizontal_spacing="12 in", strip_width="50 mm",
+            strip_thickness="4 mm", yield_strength="65 ksi",
+        ),
+        {"CDR_sliding": "1.37", "e": "3.87 ft", "sigma_v": "6.70 ksf", "CDR_bearing": "1.57"},
+        0.01,
+        "External stability only: it uses bar mats.",
+    ),
+    Example(
+        "Railway subgrade: Li (2020), run 275",
+        method(
+            "progressive_shear", soil_phi="25 deg", soil_cohesion="5 kPa", K_0=0.3, K_r=0.1,
+            load_shape="point", peak_pressure="420 kPa",
+        ),
+        {"failed_elements": "8", "load_percent": "25"},
+        0,
+    ),
+]  # fmt: skip
+
+
+def compared(example):
+    """Each name, its printed text, and ours as a number in the same unit."""
+    for name, text in example.printed.items():
+        number, _, unit = text.partition(" ")
+        yield name, text, float(number), example.run().si(name) / in_si(unit)
+
+
+def in_si(unit):
+    return calcs.Q(1, unit).to_base_units().magnitude
