@@ -287,7 +287,8 @@ def simulation():
             )
 
 
-BENCHMARKS = [start, report, sweep, soundings, sheet, arrays, stone, railway, simulation]
+# A child inherits the peak memory of this process, so those that start children come first.
+BENCHMARKS = [start, report, sweep, soundings, simulation, sheet, arrays, stone, railway]
 
 if __name__ == "__main__":
     for benchmark in BENCHMARKS:

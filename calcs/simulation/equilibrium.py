@@ -46,8 +46,13 @@ class Body:
         """Under a unit pressure."""
         return self.elements.solve(self.soil.elastic, self._load(1.0), False)
 
-    def step(self, before: State, guess: Array, pressure: float | None = None) -> State | None:
-        """The plate moves as in `guess`, or until it bears `pressure`. None if nothing converges."""
+    def step(
+        self, before: State, guess: Array, pressure: float | None = None, share: float = 1
+    ) -> State | None:
+        """The plate moves as in `guess`, or until it bears `pressure`. None if nothing converges.
+
+        `share` is that pressure over the final one, against which the residual is judged.
+        """
 
         def tried(increment: Array) -> tuple[State, Array]:
             state = self._moved(before, increment)
@@ -55,16 +60,20 @@ class Body:
             residual[-1] *= pressure is not None
             return state, residual
 
-        tolerance = 3e-4 if self.associated else 3e-3  # of the reactions under the plate
-        (state, residual), damping = tried(guess), 0.02
-        accepted, least = None, math.inf
+        tolerance = 1e-3 if self.associated else 3e-3  # of the reactions under the plate
+        # Below collapse, a stiff tangent keeps non-associated soil from breaking into shear bands.
+        floor = 0.0 if self.associated else 0.003 if pressure is None else 0.15
+        (state, residual), damping = tried(guess), max(0.02, floor)
+        accepted, least, downhill = None, math.inf, 0.0
         # With associated flow the step is a convex problem, and patience pays.
-        for _ in range(150 if self.associated else 60):
+        for _ in range(60 if not self.associated and pressure is None else 150):
             reactions = self.elements.plate_reactions(state.forces)
-            error = float(np.linalg.norm(residual) / np.linalg.norm(reactions))
+            error = float(share * np.linalg.norm(residual) / np.linalg.norm(reactions))
             if error > 0.9 * least:
                 break
-            if error <= tolerance:
+            # Near collapse in sand the forces balance long before the mechanism has settled.
+            work = state.pressure * -state.increment[-1]
+            if error <= tolerance and not (self.associated and downhill > 1e-5 * abs(work)):
                 accepted, least = state, error
                 # A settlement is worth more figures than a collapse load, while they come easily.
                 if pressure is None or error < 1e-5:
@@ -89,7 +98,7 @@ class Body:
             if length < 0.5:
                 damping = min(3 * damping, 0.3)
             elif length == 1:
-                damping /= 2
+                damping = max(damping / 2, floor)
         return accepted
 
     def _load(self, pressure: float) -> Array:

@@ -84,7 +84,9 @@ def load_to(body: Body, pressure: float, show: Callable[[str], None]) -> Path:
     per_pressure, settlements, pressures = body.elastic_movement(), [0.0], [0.0]
     while pressures[-1] < pressure * (1 - 1e-9) and cuts <= 2:
         target = min(pressures[-1] + rise, pressure)
-        reached = body.step(state, per_pressure * (target - pressures[-1]), target)
+        reached = body.step(
+            state, per_pressure * (target - pressures[-1]), target, target / pressure
+        )
         if reached is None:
             rise, cuts = rise / 4, cuts + 1
             continue

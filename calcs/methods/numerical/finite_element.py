@@ -104,7 +104,7 @@ def finite_element(
 def _footing(sheet: Sheet, roles: inputs.Roles, circular: bool, rough: bool, fine: bool) -> None:
     sheet.assume(
         "The footing is rigid and on the surface. Soil above its base counts only as a surcharge, from which settlement is measured.",
-        "The mesh overstates a capacity: on the coarse one by 1 to 3 % with cohesion or surcharge, and by about 8 % with weight alone.",
+        "The mesh overstates a capacity: on the coarse one by about 2 % in uniform soil with cohesion or surcharge, and by about 7 % with weight alone.",
     )
     sheet.not_checked("any factor of safety", "consolidation and creep")
     sheet.refuse(

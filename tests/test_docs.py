@@ -1,0 +1,54 @@
+"""The manual's examples run, and its generated pages are current.
+
+A toml block that starts with `# name.toml` is saved and must load. A csv block is rows.csv. In a
+console block, the lines under a command must be part of what it prints.
+"""
+
+import re
+import shlex
+import shutil
+from pathlib import Path
+
+import pytest
+from support import REPORTS, ROOT, command
+from write_docs import DOCS, generated
+
+import calcs
+from calcs.core.method import REGISTERED
+
+PAGES = [ROOT / "README.md", *sorted(DOCS.glob("*.md"))]
+BLOCK = re.compile(r"(?ms)^```(toml|csv|python|console)\n(.*?)^```")
+
+
+@pytest.mark.parametrize(
+    "page", [p for p in PAGES if BLOCK.search(p.read_text("utf-8"))], ids=lambda p: p.stem
+)
+def test_the_examples_run(page, tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(shutil.copytree(REPORTS, tmp_path / "work"))
+    monkeypatch.setenv("CALCS_PASSPHRASE", "for the manual")
+    names = {"__name__": "manual"}
+    for language, text in BLOCK.findall(page.read_text("utf-8")):
+        if language == "python":
+            exec(text, names)
+        elif language == "csv":
+            Path("rows.csv").write_text(text)
+        elif language == "toml":
+            Path(text.split()[1]).write_text(text, "utf-8")
+            assert calcs.load(text.split()[1])
+        else:
+            for line, *expected in map(str.splitlines, text.split("$ calcs ")[1:]):
+                status, output = command(*shlex.split(line)), capsys.readouterr()
+                assert status in (0, 1), output.err
+                assert [part for part in expected if part not in " ".join(output.out.split())] == []
+    REGISTERED.pop("thrust", None)
+
+
+def test_the_generated_pages_are_current():
+    stale = [path.name for path, text in generated().items() if path.read_text("utf-8") != text]
+    assert not stale, "run python tests/write_docs.py"
+
+
+def test_every_link_leads_somewhere():
+    for page in PAGES:
+        for target in re.findall(r"\]\(([^)#]+)", page.read_text("utf-8")):
+            assert (page.parent / target).exists(), (page.name, target)
