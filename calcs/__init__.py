@@ -20,18 +20,7 @@ if TYPE_CHECKING:
     from calcs.drawing.sketch import Sketch
 
 __version__ = "0.1.0"
-__all__ = [
-    "CalcError",
-    "Chart",
-    "Q",
-    "Report",
-    "Result",
-    "Sheet",
-    "Sketch",
-    "load",
-    "method",
-    "run",
-]
+__all__ = ["CalcError", "Chart", "Q", "Report", "Result", "Sheet", "Sketch", "load", "method", "run"]
 
 _HOMES = {
     "CalcError": "core.errors",

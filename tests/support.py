@@ -69,9 +69,7 @@ def python(code, **options):
 
 def pdf_pages(data):
     """Each page's text, without white space."""
-    done = subprocess.run(
-        ["pdftotext", "-raw", "-", "-"], input=data, capture_output=True, check=True
-    )
+    done = subprocess.run(["pdftotext", "-raw", "-", "-"], input=data, capture_output=True, check=True)
     return ["".join(page.split()) for page in done.stdout.decode().split("\f")[:-1]]
 
 

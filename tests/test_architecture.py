@@ -14,9 +14,7 @@ MAY_IMPORT = {
 }
 
 
-@pytest.mark.parametrize(
-    "package", [name for name in MAY_IMPORT if (ROOT / "calcs" / name).exists()]
-)
+@pytest.mark.parametrize("package", [name for name in MAY_IMPORT if (ROOT / "calcs" / name).exists()])
 def test_data_goes_one_way(package):
     imported = {
         node.module.split(".")[1]

@@ -52,15 +52,10 @@ def test_array_and_single_runs_agree_and_pickle(name):
     givens = {d.key: base._run.givens.get(d.symbol) for d in declared if not d.whole}
     givens = {key: given for key, given in givens.items() if given and not given.origin}
     factors = np.random.default_rng(0).uniform(0.97, 1, (len(givens), 2))
-    columns = {
-        key: Given(g.magnitude * row, g.unit)
-        for (key, g), row in zip(givens.items(), factors, strict=True)
-    }
+    columns = {key: Given(g.magnitude * row, g.unit) for (key, g), row in zip(givens.items(), factors, strict=True)}
     many = base._with(columns)
     for row in range(2):
-        one = base._with(
-            {key: Given(column.magnitude[row], column.unit) for key, column in columns.items()}
-        )
+        one = base._with({key: Given(column.magnitude[row], column.unit) for key, column in columns.items()})
         for step in one.steps:
             assert many.si(step)[row] == pytest.approx(one.si(step), rel=1e-7, nan_ok=True), step
         assert many.ok[row] == one.ok

@@ -101,7 +101,4 @@ def test_report_files():
 
     own = '[project]\ndate = 2024-01-02\n[calc.s]\nmethod = "sheet"\ngiven = { a = { from = 1, to = 3, step = 1 } }\n'
     own += 'steps.b = { formula = "a * 2 m", unit = "ft" }\nchecks.c = "b > 3 m"\nclaimed.b = "13 ft"\n'
-    assert (
-        survivors(read, mutations(own, own, own, toml("retaining_wall", WALL), runs=RUNS // 2))
-        > RUNS / 200
-    )
+    assert survivors(read, mutations(own, own, own, toml("retaining_wall", WALL), runs=RUNS // 2)) > RUNS / 200

@@ -13,9 +13,7 @@ from support import REPORTS, ROOT, pdf_pages
 def test_an_installed_copy_builds_the_report(tmp_path, route):
     source, site, job = (tmp_path / name for name in ("source", "site", "job"))
     for folder in ("calcs", "templates"):
-        shutil.copytree(
-            ROOT / folder, source / folder, ignore=shutil.ignore_patterns("__pycache__")
-        )
+        shutil.copytree(ROOT / folder, source / folder, ignore=shutil.ignore_patterns("__pycache__"))
     for name in ("pyproject.toml", "README.md"):
         shutil.copy(ROOT / name, source)
     pip = [sys.executable, "-m", "pip", "-q"]

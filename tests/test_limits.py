@@ -50,9 +50,7 @@ TEXTS = {
     "nested lists": (lambda: "a = " + "[" * 5000, "deeply"),
     "steps": (lambda: SHEET + "".join(f'a_{i} = "1"\n' for i in range(20_001)), "20"),
     "sizing range": (
-        lambda: toml(
-            "retaining_wall", WALL | {"heel": {"from": "1 m", "to": "1e9 m", "step": "1 mm"}}
-        ),
+        lambda: toml("retaining_wall", WALL | {"heel": {"from": "1 m", "to": "1e9 m", "step": "1 mm"}}),
         "10",
     ),
     "layers": (lambda: toml("earth_pressure", {"layers": [{}] * 5000}), "200"),

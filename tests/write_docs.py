@@ -33,22 +33,14 @@ def published_table():
 
 def generated():
     methods = {name: find_method(name) for name in BUILT_IN}
-    pages = {
-        DOCS / "methods" / f"{name}.md": explain(method, {}) for name, method in methods.items()
-    }
-    rows = (
-        f"| [`{name}`]({name}.md) | {inspect.getdoc(m._build).splitlines()[0]} |\n"
-        for name, m in methods.items()
-    )
+    pages = {DOCS / "methods" / f"{name}.md": explain(method, {}) for name, method in methods.items()}
+    rows = (f"| [`{name}`]({name}.md) | {inspect.getdoc(m._build).splitlines()[0]} |\n" for name, m in methods.items())
     validation = re.sub(
         "(?s)(?<=<!-- generated -->\n).*(?=<!-- end -->)",
         published_table() + "\n",
         (DOCS / "validation.md").read_text("utf-8"),
     )
-    return pages | {
-        DOCS / "methods" / "README.md": INDEX + "".join(rows),
-        DOCS / "validation.md": validation,
-    }
+    return pages | {DOCS / "methods" / "README.md": INDEX + "".join(rows), DOCS / "validation.md": validation}
 
 
 if __name__ == "__main__":

@@ -30,18 +30,10 @@ def _parser() -> argparse.ArgumentParser:
         return sub
 
     sub = command("report", "reporting", "write the design report", "file")
-    sub.add_argument(
-        "-o", "--output", metavar="OUT", help=".pdf (beside FILE by default), .html or .docx"
-    )
-    sub.add_argument(
-        "--watch", action="store_true", help="rebuild on every change, and follow in a browser"
-    )
+    sub.add_argument("-o", "--output", metavar="OUT", help=".pdf (beside FILE by default), .html or .docx")
+    sub.add_argument("--watch", action="store_true", help="rebuild on every change, and follow in a browser")
     sub.add_argument("--since", metavar="OLD", help="mark what has changed from this file or PDF")
-    sub.add_argument(
-        "--templates",
-        metavar="FOLDER",
-        help="your office's templates and logo (or set CALCS_TEMPLATES)",
-    )
+    sub.add_argument("--templates", metavar="FOLDER", help="your office's templates and logo (or set CALCS_TEMPLATES)")
 
     sub = command("check", "reporting", "print the verdicts, and write no document", "file")
     sub.add_argument("--json", action="store_true", help="print every value and step as JSON")
@@ -52,24 +44,12 @@ def _parser() -> argparse.ArgumentParser:
     sub = command("sweep", "sweeping", "run one calc on many rows of inputs", "file")
     sub.add_argument("--calc", metavar="ID", help="which calc, if the file has several")
     rows = sub.add_mutually_exclusive_group(required=True)
+    rows.add_argument("--cases", metavar="ROWS", help='a CSV or xlsx table with headers such as "heel [m]"')
     rows.add_argument(
-        "--cases", metavar="ROWS", help='a CSV or xlsx table with headers such as "heel [m]"'
-    )
-    rows.add_argument(
-        "--grid",
-        metavar="AXIS",
-        nargs="+",
-        action="extend",
-        help='such as "heel=2 m:4 m:0.1 m" or "toe=0.5 m;1 m"',
+        "--grid", metavar="AXIS", nargs="+", action="extend", help='such as "heel=2 m:4 m:0.1 m" or "toe=0.5 m;1 m"'
     )
     sub.add_argument("-o", "--output", metavar="OUT", required=True, help=".csv or .xlsx")
-    sub.add_argument(
-        "--columns",
-        metavar="NAME",
-        nargs="+",
-        default=[],
-        help="write only these results and checks",
-    )
+    sub.add_argument("--columns", metavar="NAME", nargs="+", default=[], help="write only these results and checks")
     sub.add_argument("--reports", metavar="FOLDER", help="also issue a PDF for each row")
     workers = sub.add_mutually_exclusive_group()
     workers.add_argument("--jobs", metavar="N", type=int, default=1, help="use N processes")
@@ -82,14 +62,9 @@ def _parser() -> argparse.ArgumentParser:
     sub.add_argument("-o", "--output", metavar="FILE.p12", required=True)
 
     sub = command("sign", "sign_off", "add a signature to an issued PDF", "pdf")
+    sub.add_argument("--as", dest="role", required=True, choices=("prepared", "checked", "approved"))
     sub.add_argument(
-        "--as", dest="role", required=True, choices=("prepared", "checked", "approved")
-    )
-    sub.add_argument(
-        "--key",
-        metavar="FILE.p12",
-        required=True,
-        help="its passphrase is asked for, or read from CALCS_PASSPHRASE",
+        "--key", metavar="FILE.p12", required=True, help="its passphrase is asked for, or read from CALCS_PASSPHRASE"
     )
     sub.add_argument("--allow-failing", action="store_true", help="sign although checks fail")
 

@@ -57,8 +57,6 @@ class Preview:
         request.send_header("Content-Type", "text/html; charset=utf-8")
         request.send_header("Content-Length", str(len(body)))
         request.send_header("Cache-Control", "no-store")
-        request.send_header(
-            "Content-Security-Policy", f"{_POLICY}; script-src 'nonce-{self._nonce}'"
-        )
+        request.send_header("Content-Security-Policy", f"{_POLICY}; script-src 'nonce-{self._nonce}'")
         request.end_headers()
         request.wfile.write(body)

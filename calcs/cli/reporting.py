@@ -19,9 +19,7 @@ if TYPE_CHECKING:
 def run_report(arguments: Namespace) -> int:
     from calcs.render.output import write_report
 
-    output = Path(
-        arguments.output or Path(arguments.file).with_suffix(".html" if arguments.watch else ".pdf")
-    )
+    output = Path(arguments.output or Path(arguments.file).with_suffix(".html" if arguments.watch else ".pdf"))
     if output.resolve() == Path(arguments.file).resolve():
         raise CalcError(f"{output} is the input itself: name another file with -o.")
     if arguments.watch:
@@ -29,12 +27,7 @@ def run_report(arguments: Namespace) -> int:
 
         return watch(arguments, output)
     report = load(arguments.file)
-    write_report(
-        report,
-        output,
-        arguments.since and changes_since(report, arguments.since),
-        arguments.templates,
-    )
+    write_report(report, output, arguments.since and changes_since(report, arguments.since), arguments.templates)
     print(verdict_table(report, audited=True))
     print(f"Wrote {output}")
     return 0 if report._sound else 1

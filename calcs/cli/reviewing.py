@@ -23,11 +23,7 @@ def run_audit(arguments: Namespace) -> int:
         print(json.dumps(report.audit(), indent=1))
     for calc_id, audit in () if arguments.json else report._audits.items():
         rows = [finding_row(finding) for finding in audit.findings.values()]
-        print(
-            calc_id,
-            *columns([["step", "claimed", "from the claimed", "correct", "verdict"], *rows]),
-            sep="\n",
-        )
+        print(calc_id, *columns([["step", "claimed", "from the claimed", "correct", "verdict"], *rows]), sep="\n")
         for finding in audit.errors:
             print(f"  {finding.name}: " + "\n    ".join(finding_remarks(finding)))
         print("  " + "\n  ".join(audit_summary(audit)), end="\n\n")
@@ -47,11 +43,7 @@ def run_diff(arguments: Namespace) -> int:
         print(json.dumps([change._asdict() for change in changes], indent=1))
         return 0
     for calc, group in groupby(changes, lambda change: change.calc):
-        print(
-            calc or "report",
-            *columns([(c.kind, c.name, f"{c.old}  ->  {c.new}") for c in group]),
-            sep="\n",
-        )
+        print(calc or "report", *columns([(c.kind, c.name, f"{c.old}  ->  {c.new}") for c in group]), sep="\n")
     if not changes:
         print("No input, formula, result or verdict differs.")
     return 0

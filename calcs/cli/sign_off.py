@@ -38,9 +38,7 @@ def run_key(arguments: Namespace) -> int:
     bundle, pem = signing.make_key(arguments.name, _passphrase(confirm=True))
     replace_file(key, bundle, private=True)
     replace_file(certificate, pem)
-    print(
-        f"Wrote {key}: keep it secret.\nWrote {certificate}: give it to whoever verifies your reports."
-    )
+    print(f"Wrote {key}: keep it secret.\nWrote {certificate}: give it to whoever verifies your reports.")
     return 0
 
 
@@ -50,12 +48,8 @@ def run_sign(arguments: Namespace) -> int:
     if report is None or not outcome.ok:
         raise CalcError(f"{pdf.name} is not signed, because {outcome.text}.")
     if not report._sound and not arguments.allow_failing:
-        raise CalcError(
-            f"{pdf.name} has failing checks or audit errors. To sign it all the same, add --allow-failing."
-        )
-    replace_file(
-        arguments.pdf, signing.sign(pdf, arguments.role, key, _passphrase(), signature_stamp)
-    )
+        raise CalcError(f"{pdf.name} has failing checks or audit errors. To sign it all the same, add --allow-failing.")
+    replace_file(arguments.pdf, signing.sign(pdf, arguments.role, key, _passphrase(), signature_stamp))
     print(f"Signed {pdf.name} as {arguments.role}.")
     return 0
 

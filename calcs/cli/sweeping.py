@@ -25,9 +25,7 @@ def _executor(jobs: int, scheduler: str | None) -> Iterator[Executor | None]:
 
             client = Client(scheduler, timeout=10)
         except ImportError:
-            raise CalcError(
-                'a cluster needs an extra: run pip install ".[cluster]" in the folder of calcs.'
-            ) from None
+            raise CalcError('a cluster needs an extra: run pip install ".[cluster]" in the folder of calcs.') from None
         except (OSError, ValueError) as error:
             raise CalcError(f"cannot reach the scheduler at {scheduler}: {error}") from None
         with client:
@@ -58,9 +56,7 @@ def run_sweep(arguments: Namespace) -> int:
         nonlocal done
         for row in range(len(chunk)) if arguments.reports else ():
             if chunk.columns["status"][row] != "error":
-                path = Path(
-                    arguments.reports, f"{Path(arguments.file).stem}-{done + row + 1:04}.pdf"
-                )
+                path = Path(arguments.reports, f"{Path(arguments.file).stem}-{done + row + 1:04}.pdf")
                 report_for_row(report, calc_id, chunk, row).write(path)
             bar.update()
         done += len(chunk)
@@ -75,10 +71,6 @@ def run_sweep(arguments: Namespace) -> int:
         _executor(arguments.jobs, arguments.scheduler) as executor,
         tqdm(total=cases.total, unit=" rows", disable=None, leave=False) as bar,
     ):
-        counts = sweep_report(
-            report, calc_id, cases, arguments.output, arguments.columns, executor, each_chunk
-        )
-    print(
-        f"Wrote {arguments.output}: {counts['pass']} pass, {counts['fail']} fail, {counts['error']} in error."
-    )
+        counts = sweep_report(report, calc_id, cases, arguments.output, arguments.columns, executor, each_chunk)
+    print(f"Wrote {arguments.output}: {counts['pass']} pass, {counts['fail']} fail, {counts['error']} in error.")
     return int(counts["pass"] < done)

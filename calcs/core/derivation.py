@@ -81,9 +81,7 @@ def derive(run: Run, name: str) -> Line:
         line = _with_numbers(run, taken, count)
         if abs(_attempt(line) - value) <= TOLERANCE * abs(value - unit.offset):
             break
-    because = tuple(
-        in_words(run, reason, True) or _true_in_numbers(run, reason) for reason in reasons
-    )
+    because = tuple(in_words(run, reason, True) or _true_in_numbers(run, reason) for reason in reasons)
     return Line(name, line, result_of(run, name), because)
 
 
@@ -197,9 +195,7 @@ def _true_in_numbers(run: Run, comparison: Node) -> Node:
     for count in range(USUAL_FIGURES, ALL_FIGURES + 1):
         line = _with_numbers(run, comparison, count)
         pairs = zip(line.args, exact, strict=True)
-        if _attempt(line) == 1 and all(
-            abs(_attempt(a) - b) <= TOLERANCE * abs(b) for a, b in pairs
-        ):
+        if _attempt(line) == 1 and all(abs(_attempt(a) - b) <= TOLERANCE * abs(b) for a, b in pairs):
             break
     return line
 

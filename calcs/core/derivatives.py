@@ -42,9 +42,7 @@ class _Gradients:
     def __init__(self, run: Run) -> None:
         self.run = run
         # A temperature's size is its reading, not its distance from absolute zero.
-        self.sizes = np.array(
-            [given.magnitude * given.unit.factor for given in run.givens.values()]
-        )
+        self.sizes = np.array([given.magnitude * given.unit.factor for given in run.givens.values()])
         self.known: dict[str, Value] = dict(zip(run.givens, np.diag(self.sizes), strict=True))
 
     def of(self, formula: Node) -> Value:
@@ -61,10 +59,7 @@ class _Gradients:
         return self._chained(formula)
 
     def _chained(self, formula: Node) -> Value:
-        point = {
-            sympy.Symbol(name): sympy.Float(self.run.values[name])
-            for name in tree.names_in(formula)
-        }
+        point = {sympy.Symbol(name): sympy.Float(self.run.values[name]) for name in tree.names_in(formula)}
         total = np.zeros(len(self.sizes))
         for name, derivative in _partials(formula):
             if (moved := self.known[name] != 0).any():
@@ -77,10 +72,7 @@ class _Gradients:
         if names:
             count = len(self.sizes)
             nudges = np.hstack([np.eye(count), -np.eye(count)]) * _NUDGE * self.sizes[:, None]
-            changes = {
-                name: self.run.values[name] + row
-                for name, row in zip(self.run.givens, nudges, strict=True)
-            }
+            changes = {name: self.run.values[name] + row for name, row in zip(self.run.givens, nudges, strict=True)}
             for name, values in zip(names, self.run.vary(changes, names), strict=True):
                 self.known[name] = (values[:count] - values[count:]) / (2 * _NUDGE)
 
@@ -90,9 +82,7 @@ class _Gradients:
         if node.op == "if":
             return self._smooth(node.args[1 if evaluate(node.args[0], values) else 2])
         if node.op in ("min", "max"):
-            chosen = (min if node.op == "min" else max)(
-                node.args, key=lambda arg: evaluate(arg, values)
-            )
+            chosen = (min if node.op == "min" else max)(node.args, key=lambda arg: evaluate(arg, values))
             return self._smooth(chosen)
         if node.op in ("floor", "ceil", "round"):
             return tree.number(repr(float(evaluate(node, values))))

@@ -107,9 +107,7 @@ class Execution:
         outside = ~(at_most(xs[0], at) & at_most(at, xs[-1]) | np.isnan(at))
         if outside.any():
             span = quantity_text(f"{xs[0]:g} to {xs[-1]:g}", table.unit)
-            self.reject(
-                outside, f"{to_text(table.at)} lies outside the table, which covers {span}."
-            )
+            self.reject(outside, f"{to_text(table.at)} lies outside the table, which covers {span}.")
         return step.unit.to_si(np.interp(at, xs, ys))
 
     def _search(self, step: Step, rule: Search, rows: Value) -> Value:
@@ -133,9 +131,7 @@ class Execution:
             return after - before
 
         shape = np.broadcast_shapes(*(fixed[name].shape for name in self.program.needs(step.name)))
-        low, high = (
-            np.broadcast_to(self.evaluate(end, rows), shape) for end in (rule.low, rule.high)
-        )
+        low, high = (np.broadcast_to(self.evaluate(end, rows), shape) for end in (rule.low, rule.high))
         value = search.find(rule.goal, target, low, high, rule.points)
         if (missed := np.isnan(value) & rows).any():
             span = f"between {to_text(rule.low)} and {to_text(rule.high)}"
@@ -182,9 +178,7 @@ class Execution:
                 column[good] = returned[own]
         return filled
 
-    def _guarded(
-        self, rule: Procedure, args: list[Value], rows: Value = np.True_
-    ) -> Mapping[str, Any]:
+    def _guarded(self, rule: Procedure, args: list[Value], rows: Value = np.True_) -> Mapping[str, Any]:
         try:
             return rule.function(*args)
         except CalcError as error:
@@ -193,16 +187,10 @@ class Execution:
 
     def _call_each_row(self, rule: Procedure, args: list[Value], count: int) -> Mapping[str, Any]:
         if not count:
-            return (
-                dict.fromkeys(rule.outputs, NO_VALUE)
-                if self.bad.all()
-                else self._guarded(rule, args)
-            )
+            return dict.fromkeys(rule.outputs, NO_VALUE) if self.bad.all() else self._guarded(rule, args)
         filled = {own: np.full(count, NO_VALUE) for own in rule.outputs}
         for row in np.flatnonzero(~np.broadcast_to(self.bad, count)):
-            returned = self._guarded(
-                rule, [_rows_of(a, row) for a in args], np.arange(count) == row
-            )
+            returned = self._guarded(rule, [_rows_of(a, row) for a in args], np.arange(count) == row)
             for own, column in filled.items():
                 column[row] = returned[own]
         return filled

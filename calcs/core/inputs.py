@@ -63,8 +63,7 @@ def _supplied_paths(raw: Mapping[str, Any], with_records: set[Any]) -> Iterator[
 
 def describe_range(declared: Input) -> str:
     return " and ".join(
-        f"{_BOUND_WORDS[op]} {quantity_text(figures(limit), declared.unit)}"
-        for op, limit in declared.bounds
+        f"{_BOUND_WORDS[op]} {quantity_text(figures(limit), declared.unit)}" for op, limit in declared.bounds
     )
 
 

@@ -29,12 +29,7 @@ def expand(node: Node, lengths: Mapping[str, int]) -> Node | list[Node]:
     if node.op == "[]":
         raise CalcError("a list cannot hold lists.")
     if len(sizes) > 1:
-        raise CalcError(
-            f"{tree.to_text(node)} pairs lists of unequal length: {sizes[0]} and {sizes[-1]} items."
-        )
+        raise CalcError(f"{tree.to_text(node)} pairs lists of unequal length: {sizes[0]} and {sizes[-1]} items.")
     if node.op in tree.REDUCTIONS and len(args) == 1 and isinstance(args[0], list):
         return Node(node.op, tuple(args[0]))
-    return [
-        Node(node.op, tuple(arg[i] if isinstance(arg, list) else arg for arg in args))
-        for i in range(sizes[0])
-    ]
+    return [Node(node.op, tuple(arg[i] if isinstance(arg, list) else arg for arg in args)) for i in range(sizes[0])]

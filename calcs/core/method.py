@@ -23,9 +23,7 @@ _SHEETS_KEPT = 64
 class Method:
     """Call it with inputs to run it, or with a sheet to add its steps to that sheet."""
 
-    def __init__(
-        self, build: Callable[..., None], title: str, propose: Callable[..., Any] | None
-    ) -> None:
+    def __init__(self, build: Callable[..., None], title: str, propose: Callable[..., Any] | None) -> None:
         self._build, self.title, self._propose = build, title, propose
         self.name = build.__name__
         self._sheets: dict[Hashable, Sheet] = {}
@@ -43,10 +41,7 @@ class Method:
         options = []
         for name, parameter in [*inspect.signature(self._build).parameters.items()][1:]:
             required = parameter.default is parameter.empty
-            hint, note = (
-                hints.get(name, type(parameter.default)),
-                name.replace("_", " ").capitalize(),
-            )
+            hint, note = (hints.get(name, type(parameter.default)), name.replace("_", " ").capitalize())
             if typing.get_origin(hint) is Annotated:
                 hint, note = typing.get_args(hint)[:2]
             if hint is not bool and typing.get_origin(hint) is not Literal:
@@ -81,9 +76,7 @@ class Method:
         return sheet
 
 
-def method(
-    title: str, *, propose: Callable[..., Any] | None = None
-) -> Callable[[Callable[..., None]], Method]:
+def method(title: str, *, propose: Callable[..., Any] | None = None) -> Callable[[Callable[..., None]], Method]:
     """Make a function of a sheet and options into a method, known by the function's name.
 
     `propose(height, inputs)` may give `calcs new` a first set of inputs for a height in metres.

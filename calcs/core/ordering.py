@@ -98,9 +98,7 @@ class Graph:
                     yield finished
             elif name in trail:
                 loop = [*trail][[*trail].index(name) :]
-                raise CalcError(
-                    f"these steps go in a circle: {' needs '.join([*loop, name])}.", name
-                )
+                raise CalcError(f"these steps go in a circle: {' needs '.join([*loop, name])}.", name)
             elif name not in done:
                 trail[name] = None
                 stack.append(iter(self._needs[name]))

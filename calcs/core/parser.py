@@ -36,9 +36,7 @@ def checked_name(text: object) -> str:
             raise CalcError(f'"{text}" belongs to the formula language: choose another name.')
         if len(text) <= 80 and re.fullmatch(NAME, text):
             return text
-    raise CalcError(
-        f'"{text}" cannot be a name: start with a letter, then use up to 80 letters, digits and _.'
-    )
+    raise CalcError(f'"{text}" cannot be a name: start with a letter, then use up to 80 letters, digits and _.')
 
 
 @lru_cache(maxsize=4096)

@@ -55,9 +55,7 @@ def read_quantity(raw: object, decimal: str = "") -> Given:
         given = _from_pint(raw)
     else:
         given = _from_number(raw, NO_UNIT)
-    if np.ndim(given.magnitude) == 0 and not math.isfinite(
-        given.unit.to_si(float(given.magnitude))
-    ):
+    if np.ndim(given.magnitude) == 0 and not math.isfinite(given.unit.to_si(float(given.magnitude))):
         raise CalcError(f"{given.typed or raw} is not a finite number.")
     return given
 
@@ -74,18 +72,13 @@ def read_as(raw: object, wanted: Unit, decimal: str = "") -> Given:
     shown = given.typed or given.origin or "the value"
     if not given.unit.terms:
         mended = f"{given.figures or 1} {'deg' if wanted.dimension == ANGLE else wanted.text}"
-        raise CalcError(
-            f'{shown} has no unit, and {describe(wanted.dimension)} is needed: write, say, "{mended}".'
-        )
-    raise CalcError(
-        f"{shown} is {describe(given.unit.dimension)}, but {describe(wanted.dimension)} is needed."
-    )
+        raise CalcError(f'{shown} has no unit, and {describe(wanted.dimension)} is needed: write, say, "{mended}".')
+    raise CalcError(f"{shown} is {describe(given.unit.dimension)}, but {describe(wanted.dimension)} is needed.")
 
 
 def to_pint(magnitude: Value, unit: Unit) -> Any:
     text = compose(
-        (word._replace(symbol=PINT_NAMES.get(word.symbol, word.symbol)), power)
-        for word, power in unit.terms
+        (word._replace(symbol=PINT_NAMES.get(word.symbol, word.symbol)), power) for word, power in unit.terms
     ).text
     return full_registry().Quantity(magnitude, text)
 
@@ -187,9 +180,7 @@ def _from_number(raw: Any, unit: Unit) -> Given:
         magnitude = np.float64(float(raw))
     except OverflowError:
         raise CalcError("the number is too large to hold.") from None
-    digits = (
-        str(raw).lower().replace("e+", "e") if isinstance(raw, Decimal) else f"{magnitude:.12g}"
-    )
+    digits = str(raw).lower().replace("e+", "e") if isinstance(raw, Decimal) else f"{magnitude:.12g}"
     exact = isinstance(raw, Decimal) or float(f"{magnitude:.9g}") == magnitude
     return Given(magnitude, unit, digits if exact else "", digits if exact else "")
 

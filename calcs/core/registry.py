@@ -39,13 +39,8 @@ _SIZES: dict[Dimension, dict[str, float]] = {
     dimension(-2, 1, -2): {"pcf": _LBF / _FT**3, "kcf": 1e3 * _LBF / _FT**3, "pci": _LBF / _IN**3},
 }
 SHORT = {
-    symbol: Word(symbol, float(size), kind)
-    for kind, sizes in _SIZES.items()
-    for symbol, size in sizes.items()
-} | {
-    "degC": Word("degC", 1.0, TEMPERATURE, 273.15),
-    "degF": Word("degF", 5 / 9, TEMPERATURE, 459.67 * 5 / 9),
-}
+    symbol: Word(symbol, float(size), kind) for kind, sizes in _SIZES.items() for symbol, size in sizes.items()
+} | {"degC": Word("degC", 1.0, TEMPERATURE, 273.15), "degF": Word("degF", 5 / 9, TEMPERATURE, 459.67 * 5 / 9)}
 
 _SPELLINGS = {
     "%": "percent", "°": "deg", "°C": "degC", "°F": "degF", "μm": "um", "inch": "in",
@@ -54,13 +49,9 @@ _SPELLINGS = {
 }  # fmt: skip
 # These mean one thing in any letter case. pint would read "kn" as a knot and "kNm" as a yarn count.
 _ANY_CASE = {
-    word.lower(): word
-    for word in "kN kPa MPa GPa psf ksf tsf psi ksi pcf kcf plf klf kip lbf deg".split()
+    word.lower(): word for word in "kN kPa MPa GPa psf ksf tsf psi ksi pcf kcf plf klf kip lbf deg".split()
 } | {"knm": "kN m", "mnm": "MN m", "kipft": "kip ft", "kipin": "kip in"}
-_AMBIGUOUS = {
-    "ton": "write t (1000 kg), short_ton, long_ton, or a force such as kN or kip",
-    "pi": "write * pi",
-}
+_AMBIGUOUS = {"ton": "write t (1000 kg), short_ton, long_ton, or a force such as kN or kip", "pi": "write * pi"}
 _ADDED_TO_PINT = (
     "psf = force_pound / foot ** 2", "ksf = kip / foot ** 2", "tsf = 2 * kip / foot ** 2",
     "pcf = force_pound / foot ** 3", "kcf = kip / foot ** 3", "pci = force_pound / inch ** 3",

@@ -57,9 +57,7 @@ class CheckResult:
         if self._run.shape:
             raise CalcError("sensitivity is for one case: run that case on its own.")
         keys = {declared.symbol: declared.key for declared in self._run.program.definition.inputs}
-        return {
-            keys.get(name, name): slope for name, slope in sensitivity(self._run, self.name).items()
-        }
+        return {keys.get(name, name): slope for name, slope in sensitivity(self._run, self.name).items()}
 
     def __bool__(self) -> bool:
         return bool(np.all(self.ok))
@@ -135,9 +133,7 @@ class Result(Mapping[str, Any]):
         definition = run.program.definition
         self._names = {declared.key: declared.symbol for declared in definition.inputs}
         self._names |= definition.aliases
-        self._names |= {
-            item.name: item.name for item in run.program.order if isinstance(item, Step)
-        }
+        self._names |= {item.name: item.name for item in run.program.order if isinstance(item, Step)}
         self.title, self.method = definition.title, definition.method
         self.checks = {name: CheckResult(run, name) for name in run.program.checks}
         self.warnings = list(run.warnings)
@@ -192,11 +188,7 @@ class Result(Mapping[str, Any]):
         return value if unit is None else to_pint(value, unit)
 
     def __contains__(self, name: object) -> bool:
-        return (
-            name in self._names
-            or name in self._run.program.units
-            or name in self._run.program.lengths
-        )
+        return name in self._names or name in self._run.program.units or name in self._run.program.lengths
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._names)
@@ -248,9 +240,7 @@ class Result(Mapping[str, Any]):
                 columns[f"{heading} [{unit.text}]" if unit and unit.text else heading] = value
         columns |= {f"utilisation_{name}": check.utilisation for name, check in self.checks.items()}
         columns |= {"ok": self.ok, "error": self.errors}
-        return pandas.DataFrame(
-            {h: np.broadcast_to(v, run.shape).ravel() for h, v in columns.items()}
-        )
+        return pandas.DataFrame({h: np.broadcast_to(v, run.shape).ravel() for h, v in columns.items()})
 
     def solve(self, key: str, /, between: tuple[Any, Any] | None = None, **target: Any) -> Result:
         """The result in which one input has moved to meet a target: `solve("heel", FS_sliding=1.5)`.
@@ -262,9 +252,7 @@ class Result(Mapping[str, Any]):
         return solve(self, key, between, target)
 
     def __getstate__(self) -> dict[str, Any]:
-        return vars(self) | {
-            name: picklable(getattr(self, name)) for name in ("_origin", "_sizing")
-        }
+        return vars(self) | {name: picklable(getattr(self, name)) for name in ("_origin", "_sizing")}
 
     def _repr_html_(self) -> str:
         import calcs
@@ -292,9 +280,7 @@ class Result(Mapping[str, Any]):
         run, supply = origin
         raw = supply.raw
         for key, value in changes.items():
-            raw = with_value(
-                raw, self._declared(key).path if isinstance(value, Given) else (key,), value
-            )
+            raw = with_value(raw, self._declared(key).path if isinstance(value, Given) else (key,), value)
         return run(replace(supply, raw=raw))
 
     def _annex(self, annex: Annex) -> None:

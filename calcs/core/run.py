@@ -60,8 +60,7 @@ class Run:
         evaluate = Evaluator(self.values, lambda rows, reason: None)
         evaluate.has_gaps = True
         on_scale = any(
-            (self.program.units[leaf.text] if leaf.op == "name" else leaf.unit).offset
-            for leaf in tree.walk(test)
+            (self.program.units[leaf.text] if leaf.op == "name" else leaf.unit).offset for leaf in tree.walk(test)
         )  # a ratio of temperatures means nothing
         with strict_arithmetic():
             return self.shaped(NO_VALUE if on_scale else evaluate.utilisation(test))
@@ -135,18 +134,14 @@ class Run:
             if tape and (played := tape.play(rows)):
                 values, verdicts, alarms = played
                 warnings = {
-                    alarm_text(program, alarm, tape.constant): rings
-                    for alarm, rings in alarms.items()
-                    if rings.any()
+                    alarm_text(program, alarm, tape.constant): rings for alarm, rings in alarms.items() if rings.any()
                 }
             else:
                 values, verdicts, warnings = self._work_block(rows)
             self._keep(self.verdicts, verdicts, rows)
             self._keep(kept, {name: values[name] for name in to_keep}, rows)
             for message, where in warnings.items():
-                warned[message] += int(
-                    np.count_nonzero(where) if where.ndim else rows.stop - rows.start
-                )
+                warned[message] += int(np.count_nonzero(where) if where.ndim else rows.stop - rows.start)
         self.values |= kept
         self.verdicts = {name: flat.reshape(self.shape) for name, flat in self.verdicts.items()}
         self.warnings = [
@@ -161,12 +156,8 @@ class Run:
     def _tape(self, kept: set[str]) -> Tape | None:
         if self.size <= BLOCK:
             return None
-        ends = {
-            name: np.array([v.min(), v.max()]) if v.ndim else v for name, v in self.values.items()
-        }
-        whole = any(
-            declared.whole for declared in self.program.definition.inputs
-        )  # the ends cannot tell
+        ends = {name: np.array([v.min(), v.max()]) if v.ndim else v for name, v in self.values.items()}
+        whole = any(declared.whole for declared in self.program.definition.inputs)  # the ends cannot tell
         if whole or any(self._bad_inputs(ends)):
             return None
         try:
@@ -174,9 +165,7 @@ class Run:
         except FloatingPointError:
             return None
 
-    def _work_block(
-        self, rows: slice
-    ) -> tuple[dict[str, Value], dict[str, Value], dict[str, Value]]:
+    def _work_block(self, rows: slice) -> tuple[dict[str, Value], dict[str, Value], dict[str, Value]]:
         """Its values, verdicts and warnings."""
         execution = self._execution(rows)
         for bad in self._bad_inputs(execution.values):
@@ -187,9 +176,7 @@ class Run:
         self._has_gaps |= execution.evaluate.has_gaps
         if execution.faults:
             self._note_faults(execution, rows)
-        warnings = {
-            text: where & good for text, where in execution.warnings.items() if (where & good).any()
-        }
+        warnings = {text: where & good for text, where in execution.warnings.items() if (where & good).any()}
         return execution.values, {name: ok & good for name, ok in verdicts.items()}, warnings
 
     def _bad_inputs(self, values: Mapping[str, Value]) -> Iterator[tuple[Value, str, KeyPath]]:

@@ -48,9 +48,7 @@ def largest_value(sheet: Sheet, formula: Node) -> float:
     return float(np.max(values, where=np.isfinite(values), initial=0.0))
 
 
-def _read(
-    definition: Definition, supply: Supply, faults: Faults
-) -> tuple[dict[str, Given], dict[str, int]]:
+def _read(definition: Definition, supply: Supply, faults: Faults) -> tuple[dict[str, Given], dict[str, int]]:
     """The single values by name, and the length of each list."""
     read = read_inputs(definition, supply, faults)
     faults.raise_any()

@@ -16,9 +16,7 @@ _REFINING_POINTS = 33
 _ROUNDS = {"root": 9, "minimum": 6, "stationary": 6}  # to about 1e-15 and 1e-9 of the range
 
 
-def find(
-    goal: str, function: Callable[[Value], Value], low: Value, high: Value, points: int
-) -> Value:
+def find(goal: str, function: Callable[[Value], Value], low: Value, high: Value, points: int) -> Value:
     """NaN where there is none. For "stationary" the function gives the slope."""
     found = np.ones(np.shape(low), bool)
     for scan in range(_ROUNDS[goal] + 1):

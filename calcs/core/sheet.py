@@ -111,9 +111,7 @@ class Sheet:
                 with self.row(index + 1), self._within(record=(key, index)):
                     yield index + 1
 
-    def data(
-        self, key: str, note: str, read: Callable[[Any, Context], T], *, example: Any = None
-    ) -> T | None:
+    def data(self, key: str, note: str, read: Callable[[Any, Context], T], *, example: Any = None) -> T | None:
         """An optional key that `read` turns into anything: files, or another calc's result."""
         path = (*self._scope.record, key)
         raw, data = self._raw(path), None
@@ -134,9 +132,7 @@ class Sheet:
         if not applies and self.given(option):
             self.reject(option, f"this is used only {condition}.")
         self._definition.settings = [
-            replace(s, condition=condition, value=s.value if applies else None)
-            if s.key == option
-            else s
+            replace(s, condition=condition, value=s.value if applies else None) if s.key == option else s
             for s in self._definition.settings
         ]
 
@@ -229,10 +225,7 @@ class Sheet:
         with _named(name):
             listed = self._definition.items
             listed[listed.index(step)] = replace(
-                step,
-                rule=replace(
-                    rule, target=self._tree(target), held=tuple(map(self._scope.resolve, held))
-                ),
+                step, rule=replace(rule, target=self._tree(target), held=tuple(map(self._scope.resolve, held)))
             )
 
     def compute(
@@ -261,9 +254,7 @@ class Sheet:
         for name, (unit, note) in outputs.items():
             labels = unit if isinstance(unit, tuple) else ()
             with _named(name):
-                self._add_step(
-                    name, rule, "" if labels else unit, note, ref, labels=labels, **guard
-                )
+                self._add_step(name, rule, "" if labels else unit, note, ref, labels=labels, **guard)
 
     def largest(self, formula: Formula) -> float:
         """A formula's greatest value over the cases, in SI, for deciding how many rows to make."""
@@ -364,9 +355,7 @@ class Sheet:
             self.reject(setting.key, f"this is used only {self._scope.condition}.")
         self._definition.settings.append(replace(setting, condition=self._scope.condition))
 
-    def _add_step(
-        self, name: str, rule: Any, unit: str | None, note: str, ref: str, **more: Any
-    ) -> Step:
+    def _add_step(self, name: str, rule: Any, unit: str | None, note: str, ref: str, **more: Any) -> Step:
         parsed = None if unit is None else parse_unit(unit)
         full_name = self._scope.define(checked_name(name))
         step = Step(full_name, rule, parsed, note, ref, row=self._scope.row, **more)
@@ -374,13 +363,9 @@ class Sheet:
         return step
 
     def _add_alarm(self, test: Formula, message: str, path: KeyPath | None) -> None:
-        mentions = {
-            name: self._scope.resolve(name) for name in re.findall(rf"{{({NAME})}}", message)
-        }
+        mentions = {name: self._scope.resolve(name) for name in re.findall(rf"{{({NAME})}}", message)}
         if self._scope.applies:
-            self._add(
-                items.Alarm(None if test is None else self._tree(test), message, mentions, path)
-            )
+            self._add(items.Alarm(None if test is None else self._tree(test), message, mentions, path))
 
 
 @contextmanager

@@ -15,9 +15,7 @@ if TYPE_CHECKING:
     from calcs.core.result import Result
 
 
-def solve(
-    result: Result, key: str, between: tuple[Any, Any] | None, target: dict[str, Any]
-) -> Result:
+def solve(result: Result, key: str, between: tuple[Any, Any] | None, target: dict[str, Any]) -> Result:
     if len(target) != 1 or result._run.shape:
         raise CalcError("solve takes one case and one target, as solve('heel', FS_sliding=1.5).")
     ((name, raw),), start, faults = target.items(), result._given(key), Faults()

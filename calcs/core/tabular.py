@@ -114,9 +114,7 @@ def _workbook(data: bytes) -> list[Table]:
     except CalcError:
         raise
     except Exception as error:  # a damaged workbook fails in openpyxl in many ways
-        raise CalcError(
-            f"this is not a readable .xlsx workbook ({type(error).__name__})."
-        ) from None
+        raise CalcError(f"this is not a readable .xlsx workbook ({type(error).__name__}).") from None
 
 
 def _sheet_rows(sheet: Any) -> Iterator[Row]:
@@ -141,11 +139,7 @@ def decimal_mark(cells: Iterable[str]) -> str:
     for cell in set(cells):
         digits = cell.lstrip("+-−").replace(" ", "").replace("\u00a0", "")
         last = digits[max(digits.rfind(","), digits.rfind(".")) :][:1]
-        if (
-            last in (",", ".")
-            and _NUMERIC.fullmatch(digits)
-            and not _THREE_DECIMALS.fullmatch(digits)
-        ):
+        if last in (",", ".") and _NUMERIC.fullmatch(digits) and not _THREE_DECIMALS.fullmatch(digits):
             marks.add(last if digits.count(last) == 1 else ".,".replace(last, ""))
     return "".join(sorted(marks))
 
@@ -162,9 +156,7 @@ def read_number(cell: str, mark: str) -> float:
         if len(mark) > 1:
             raise CalcError(f"{digits} is ambiguous, as both decimal marks are in use.")
         digits = digits.replace(".,".replace(mark, ""), "")
-    figures = decimal_figures(
-        digits, "," if exponent and "," in digits else mark if "," in digits else ""
-    )
+    figures = decimal_figures(digits, "," if exponent and "," in digits else mark if "," in digits else "")
     value = float(f"{'-' * text.startswith('-')}{figures}e{exponent or 0}")
     if not np.isfinite(value):
         raise CalcError(f"{text} is too large to hold.")

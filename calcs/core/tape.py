@@ -62,9 +62,7 @@ class Tape:
                     self._named[item.name] = self._record(item.rule)
                 else:
                     raise FloatingPointError
-            self._checks = {
-                name: self._record(check.test) for name, check in program.checks.items()
-            }
+            self._checks = {name: self._record(check.test) for name, check in program.checks.items()}
         self._kept = {name: self._named[name] for name in kept}
         self._plan_releases()
 
@@ -72,9 +70,7 @@ class Tape:
         slot = self._named[name]
         return None if slot.varies else self._values[slot.place]
 
-    def play(
-        self, rows: slice
-    ) -> tuple[dict[str, Value], dict[str, Value], dict[Alarm, Value]] | None:
+    def play(self, rows: slice) -> tuple[dict[str, Value], dict[str, Value], dict[Alarm, Value]] | None:
         """The kept values, the verdicts and the warnings of a block; None if it is not plain sailing."""
         values = self._values.copy()
         for name, array in self._inputs.items():
@@ -91,10 +87,7 @@ class Tape:
             return None
         if not all(values[slot.place].all() for slot in self._must_hold):
             return None
-        kept, checks = (
-            {name: values[s.place] for name, s in group.items()}
-            for group in (self._kept, self._checks)
-        )
+        kept, checks = ({name: values[s.place] for name, s in group.items()} for group in (self._kept, self._checks))
         return kept, checks, {alarm: values[slot.place] for alarm, slot in self.alarms.items()}
 
     def _slot(self, value: Value, varies: bool = False) -> _Slot:

@@ -121,8 +121,7 @@ def to_text(node: Node) -> str:
     if node.op == "number":
         return quantity_text(node.text, node.unit)
     parts = [
-        f"({to_text(arg)})" if needs_brackets(node, index) else to_text(arg)
-        for index, arg in enumerate(node.args)
+        f"({to_text(arg)})" if needs_brackets(node, index) else to_text(arg) for index, arg in enumerate(node.args)
     ]
     match node.op:
         case "()" | "[]":

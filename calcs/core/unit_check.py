@@ -32,10 +32,7 @@ class UnitCheck:
     """Returns each tree with its zeros given units and its bare angles marked."""
 
     def __init__(
-        self,
-        units: Mapping[str, Unit],
-        constant: Callable[[Node], float | None],
-        zero: Callable[[Dimension], Node],
+        self, units: Mapping[str, Unit], constant: Callable[[Node], float | None], zero: Callable[[Dimension], Node]
     ) -> None:
         self.units, self.constant, self.zero = units, constant, zero
 
@@ -100,15 +97,11 @@ class UnitCheck:
                 kind = kind._replace(angle=0)
             parts.append(arg.node)
         radians = first.role is Role.RADIANS
-        return Checked(
-            Node(node.op, tuple(parts)), kind, Role.RADIANS if radians else Role.QUANTITY
-        )
+        return Checked(Node(node.op, tuple(parts)), kind, Role.RADIANS if radians else Role.QUANTITY)
 
     def power(self, node: Node, base: Checked, exponent: Checked) -> Checked:
         if not exponent.dimension.is_number:
-            raise CalcError(
-                f"the power {to_text(exponent.node)} is {describe(exponent.dimension)}."
-            )
+            raise CalcError(f"the power {to_text(exponent.node)} is {describe(exponent.dimension)}.")
         if base.dimension == NUMBER:
             return Checked(node, NUMBER)
         power = self.constant(exponent.node)

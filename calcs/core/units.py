@@ -84,9 +84,7 @@ def compose(terms: Iterable[Term]) -> Unit:
         word = terms[0][0]
         return Unit(terms, word.symbol, word.factor, word.dimension, word.offset)
     # Inside a product, as in 1/degC, a degree can only be an interval.
-    terms = tuple(
-        (registry.SHORT.get(f"delta_{word.symbol}", word), power) for word, power in terms
-    )
+    terms = tuple((registry.SHORT.get(f"delta_{word.symbol}", word), power) for word, power in terms)
     text, factor, kind = "", 1.0, NUMBER
     for word, power in terms:
         if not 0 < abs(power) <= 24:

@@ -26,13 +26,8 @@ def library_sheet(path: str, supply: Supply) -> tuple[Sheet, Supply]:
     try:
         decimal = read_project(document.get("project", {})).decimal_mark
         calcs = as_table(document.get("calc", {}))
-        if (
-            len(calcs) != 1
-            or as_table(table := next(iter(calcs.values()))).get("method") != "sheet"
-        ):
-            raise CalcError(
-                'to be used as a method, a file must hold one calc, with method = "sheet".'
-            )
+        if len(calcs) != 1 or as_table(table := next(iter(calcs.values()))).get("method") != "sheet":
+            raise CalcError('to be used as a method, a file must hold one calc, with method = "sheet".')
     except CalcError as error:
         raise source.located(error) from None
     try:
@@ -41,9 +36,7 @@ def library_sheet(path: str, supply: Supply) -> tuple[Sheet, Supply]:
         sheet.run(**own)  # so that a fault of the file's own is reported in that file
         sheet._definition.title = as_text(table.get("title", PurePath(path).stem))
     except CalcError as error:
-        raise source.located(
-            CalcError(replace(f, calc=next(iter(calcs))) for f in error.faults)
-        ) from None
+        raise source.located(CalcError(replace(f, calc=next(iter(calcs))) for f in error.faults)) from None
     sheet._definition.method = path
     raw = dict(supply.raw)
     if "given" not in own:

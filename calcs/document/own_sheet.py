@@ -13,9 +13,7 @@ from calcs.document.tables import as_table, as_text, texts
 SECTIONS = ("given", "steps", "checks", "assumptions")
 
 
-def build_sheet(
-    table: dict[str, Any], decimal: str, common_keys: tuple[str, ...] = ()
-) -> tuple[Sheet, dict[str, Any]]:
+def build_sheet(table: dict[str, Any], decimal: str, common_keys: tuple[str, ...] = ()) -> tuple[Sheet, dict[str, Any]]:
     """The sheet, and the values of its givens."""
     sheet, values, faults = Sheet(), {}, Faults()
     with faults.at():

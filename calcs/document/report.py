@@ -84,9 +84,7 @@ class Report(Mapping[str, Result]):
         """Whether every check of every calc passes."""
         return all(result.ok for result in self.values())
 
-    def write(
-        self, path: str | os.PathLike[str], *, templates: str | os.PathLike[str] | None = None
-    ) -> None:
+    def write(self, path: str | os.PathLike[str], *, templates: str | os.PathLike[str] | None = None) -> None:
         """Write the report as .pdf, .html or .docx. An earlier file is replaced whole or not at all."""
         from calcs.render.output import write_report
 
@@ -121,10 +119,7 @@ class Report(Mapping[str, Result]):
 
     def audit(self) -> dict[str, Any]:
         """Plain data, as `calcs audit --json` prints it."""
-        calcs = {
-            calc_id: result.to_dict() | {"status": "pass", "findings": {}}
-            for calc_id, result in self.items()
-        }
+        calcs = {calc_id: result.to_dict() | {"status": "pass", "findings": {}} for calc_id, result in self.items()}
         for calc_id, audit in self._audits.items():
             calcs[calc_id] |= audit.to_dict()
         clean = not any(audit.errors for audit in self._audits.values())
@@ -180,9 +175,7 @@ class Report(Mapping[str, Result]):
         faults.raise_any()
         if method == "sheet":
             method, raw = build_sheet(raw, project.decimal_mark, COMMON_KEYS)
-        context = Context(
-            project.units, project.decimal_mark, self._source.read_file, self._result_of
-        )
+        context = Context(project.units, project.decimal_mark, self._source.read_file, self._result_of)
         supply = Supply(raw, context)
         result = run_calc(method, supply)
         title = words.get("title") or (calc_id if isinstance(method, Sheet) else result.title)
@@ -192,9 +185,7 @@ class Report(Mapping[str, Result]):
         with faults.at("audit_tolerance"):
             tolerance = read_tolerance(table.get("audit_tolerance", 0), project.decimal_mark)
         with faults.at("claimed"):
-            claims = read_claims(
-                result, as_table(table.get("claimed", {})), project.decimal_mark, tolerance
-            )
+            claims = read_claims(result, as_table(table.get("claimed", {})), project.decimal_mark, tolerance)
         faults.raise_any()
         return Calc(calc_id, title, words.get("text", ""), result, claims)
 
@@ -214,9 +205,7 @@ class Report(Mapping[str, Result]):
     def _linked(self, raw: Any, faults: Faults, *path: str | int) -> Any:
         """The same inputs, with each "=calc.name" replaced by that value."""
         if isinstance(raw, dict):
-            return {
-                k: v if k == "note" else self._linked(v, faults, *path, k) for k, v in raw.items()
-            }
+            return {k: v if k == "note" else self._linked(v, faults, *path, k) for k, v in raw.items()}
         if isinstance(raw, list):
             return [self._linked(item, faults, *path, index) for index, item in enumerate(raw)]
         if isinstance(raw, str) and raw.lstrip().startswith("="):
@@ -227,9 +216,7 @@ class Report(Mapping[str, Result]):
     def _follow(self, link: str) -> Given | list[Given]:
         found = re.fullmatch(r"=\s*([\w .-]+)\.([\w']+)", link)
         if not found:
-            raise CalcError(
-                f'"{link}" is no link: write "=calc.name", and do arithmetic in a step.'
-            )
+            raise CalcError(f'"{link}" is no link: write "=calc.name", and do arithmetic in a step.')
         value, unit = self._result_of(found[1])._shown(found[2])
         if unit is None or np.isnan(value).any():
             raise CalcError(f"{link[1:]} has no numerical value.")

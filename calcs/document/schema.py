@@ -34,9 +34,7 @@ def _one_or_many(schema: Schema) -> Schema:
 
 def _common() -> Schema:
     shown = _one_or_many({"type": "string"})
-    study = _table(
-        {"vary": {"type": "object"}, "for_each": {"type": "object"}, "show": shown}, ["vary"]
-    )
+    study = _table({"vary": {"type": "object"}, "for_each": {"type": "object"}, "show": shown}, ["vary"])
     spread = {"distribution": {"enum": [*distributions.DISTRIBUTIONS]}, "sd": _TEXT, "cov": _TEXT}
     described = {
         "method": ({"type": "string"}, "What this calc does"),
@@ -59,9 +57,7 @@ def _own_sheet() -> Schema:
     value = {"anyOf": [_one_or_many(_TEXT), _RANGE]}
 
     def formulas(*keys: str) -> Schema:
-        return _each(
-            {"anyOf": [_TEXT, _table(dict.fromkeys(("formula", *keys), _TEXT), ["formula"])]}
-        )
+        return _each({"anyOf": [_TEXT, _table(dict.fromkeys(("formula", *keys), _TEXT), ["formula"])]})
 
     return {
         "given": _each({"anyOf": [value, _table({"value": value, "note": _TEXT}, ["value"])]}),
@@ -79,10 +75,7 @@ def _key(declared: Input | Setting) -> Schema:
         bare = declared.unit.text in ("", "percent")
         one = _TEXT if bare else {"anyOf": [{"type": "string"}, {"const": 0}]}
         schema = {"anyOf": [_one_or_many(one) if declared.many else one, _RANGE]}
-        words.append(
-            describe_range(declared)
-            or (declared.unit.text and f"in {declared.unit.text} or a like unit")
-        )
+        words.append(describe_range(declared) or (declared.unit.text and f"in {declared.unit.text} or a like unit"))
     if declared.default is not None and not str(declared.default).startswith("="):
         schema["default"] = declared.default
     if declared.example is not None:
@@ -114,15 +107,11 @@ def report_schema() -> Schema:
     about |= {key: {"enum": [*choices]} for key, choices in project.CHOICES.items()}
     about["date"] = {"description": "A date, or any text"}
     about["revisions"] = _one_or_many(_table({key: {} for key in project.REVISION_KEYS}))
-    names = {
-        "anyOf": [{"enum": [*method_names(), "sheet"]}, {"type": "string", "pattern": r"\.toml$"}]
-    }
+    names = {"anyOf": [{"enum": [*method_names(), "sheet"]}, {"type": "string", "pattern": r"\.toml$"}]}
     calc = {"type": "object", "properties": _common() | {"method": names}, "required": ["method"]}
     return {
         "$schema": "http://json-schema.org/draft-07/schema#",
         "title": "calcs report file",
-        **_table(
-            {"project": _table(about), "calc": _each(calc | {"allOf": [*_by_method()]})}, ["calc"]
-        ),
+        **_table({"project": _table(about), "calc": _each(calc | {"allOf": [*_by_method()]})}, ["calc"]),
         "definitions": {"range": _table(dict.fromkeys(ranges.KEYS, _TEXT), ranges.KEYS)},
     }

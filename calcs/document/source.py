@@ -37,9 +37,7 @@ class Source:
     files: dict[str, bytes] = field(default_factory=dict)  # every data file read so far
 
     @classmethod
-    def from_path(
-        cls, path: str | os.PathLike[str], on_read: Callable[[Path], None] | None = None
-    ) -> Source:
+    def from_path(cls, path: str | os.PathLike[str], on_read: Callable[[Path], None] | None = None) -> Source:
         folder = Path(path).resolve().parent
         data = read_bytes(Path(path), MAX_REPORT_BYTES)
         return cls(str(path), data, partial(_read_beside, folder, on_read))
@@ -75,8 +73,7 @@ class Source:
 
     def located(self, error: CalcError) -> CalcError:
         return CalcError(
-            fault if fault.file else replace(fault, file=self.name, line=self._line_of(fault))
-            for fault in error.faults
+            fault if fault.file else replace(fault, file=self.name, line=self._line_of(fault)) for fault in error.faults
         )
 
     def _syntax_fault(self, error: Exception, text: str) -> Fault:
@@ -88,9 +85,7 @@ class Source:
         reason = str(error).removesuffix(found[0] if found else "")
         line = lines[number - 1].strip()
         if mended := _mended(line):
-            return Fault(
-                f"quotation marks are wrong or missing. Write: {mended}", (), "", self.name, number
-            )
+            return Fault(f"quotation marks are wrong or missing. Write: {mended}", (), "", self.name, number)
         if "overwrite" in reason or "twice" in reason:
             reason = "it is given twice"
         return Fault(f"this is not valid TOML ({reason}): {line[:120]}", (), "", self.name, number)
@@ -152,9 +147,7 @@ def _mended(line: str) -> str:
     """The line with its quotation marks put right, if that makes it valid."""
     key, _, value = (part.strip() for part in re.sub(r"\s+#.*", "", line).partition("="))
     straight = re.sub("[“”„«»‘’]", '"', value)
-    bare = re.sub(
-        r"(?<=[=\[,])(\s*)(-?\d[\d.]*\s*[^\W\d][^,\]}]*?)(?=\s*[,\]}])", r'\1"\2"', straight
-    )
+    bare = re.sub(r"(?<=[=\[,])(\s*)(-?\d[\d.]*\s*[^\W\d][^,\]}]*?)(?=\s*[,\]}])", r'\1"\2"', straight)
     inner = re.sub('^["“„«‘]|[”»’“]$', "", value.removesuffix('"') if value[:1] == '"' else value)
     quoted = '"' + inner.replace("\\", "\\\\").replace('"', '\\"') + '"'
     candidates = [f"{key} = {text}" for text in (value, straight, bare)]

@@ -21,11 +21,7 @@ def add_studies(result: Result, table: dict[str, Any], decimal: str) -> None:
     with faults.at("uncertain"):
         for key, raw in as_table(table.get("uncertain", {})).items():
             with faults.at("uncertain", key):
-                variables.append(
-                    distributions.read_variable(
-                        result, key, as_table(raw, distributions.KEYS), decimal
-                    )
-                )
+                variables.append(distributions.read_variable(result, key, as_table(raw, distributions.KEYS), decimal))
     samples = table.get("samples", reliability.DEFAULT_SAMPLES)
     if type(samples) is not int or not 100 <= samples <= reliability.MAX_SAMPLES:
         faults.add(f"must be a whole number from 100 to {reliability.MAX_SAMPLES}.", "samples")
@@ -36,9 +32,7 @@ def add_studies(result: Result, table: dict[str, Any], decimal: str) -> None:
     faults.raise_any()
     if table.get("sensitivity"):
         if not result.checks:
-            raise CalcError(
-                "sensitivity is that of the checks, and this calc has none.", "sensitivity"
-            )
+            raise CalcError("sensitivity is that of the checks, and this calc has none.", "sensitivity")
         tornado.add_sensitivity(result)
     if variables:
         with faults.at("uncertain"):

@@ -41,9 +41,7 @@ class _Base:
         if self.result is None:
             if self.key not in _opened:
                 _opened.clear()
-                _opened[self.key] = Report(Source(self.name, self.data, self.files.__getitem__))[
-                    self.key[1]
-                ]
+                _opened[self.key] = Report(Source(self.name, self.data, self.files.__getitem__))[self.key[1]]
             self.result = _opened[self.key]
         return self.result
 
@@ -59,9 +57,7 @@ def sweep_report(
 ) -> Counter[str]:
     """Returns how many rows pass, fail and are in error."""
     source, counts = report._source, Counter[str]()
-    base = _Base(
-        source.name, source.data, source.files, (source.fingerprint, calc_id), report[calc_id]
-    )
+    base = _Base(source.name, source.data, source.files, (source.fingerprint, calc_id), report[calc_id])
     chunks = sweep(base, cases, wanted, executor)
     first = next(chunks)
     headings = [*dict.fromkeys([*first.columns, *result_headings(report[calc_id], wanted)])]
@@ -84,9 +80,7 @@ def report_for_row(report: Report, calc_id: str, chunk: Chunk, row: int) -> Repo
     document = source.parse()
     table = document["calc"][calc_id]
     if "claimed" in table:
-        raise CalcError(
-            "claimed numbers belong to one case: remove them to issue a report per row."
-        )
+        raise CalcError("claimed numbers belong to one case: remove them to issue a report per row.")
     for key, value in inputs_at(chunk, row).items():
         path = result._declared(key).path if isinstance(value, Given) else (key,)
         if key in table.get("given", ()):

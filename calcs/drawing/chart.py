@@ -44,8 +44,7 @@ class _Axis:
             return [(float(i), name) for i, name in enumerate(self.names)]
         ends = min(self.seen, default=0.0), max(self.seen, default=1.0)
         low, high = (
-            end if limit is None else self.take(limit)[0]
-            for end, limit in zip(ends, self.limits, strict=True)
+            end if limit is None else self.take(limit)[0] for end, limit in zip(ends, self.limits, strict=True)
         )
         if high - low <= 1e-9 * abs(high):
             high = low + (abs(low) or 1)
@@ -105,9 +104,7 @@ class Chart:
     def points(self, x: Any, y: Any, label: str = "", style: int = 0) -> None:
         self._add(f"mark{style % 5}", x, y, Style(fill=SERIES[style % len(SERIES)].stroke), label)
 
-    def bar(
-        self, row: float, start: float, end: float, label: str = "", style: str = "pressure"
-    ) -> None:
+    def bar(self, row: float, start: float, end: float, label: str = "", style: str = "pressure") -> None:
         """A level bar on one of the `categories`."""
         self.area([start, end, end, start], [row - 0.3] * 2 + [row + 0.3] * 2, label, style)
 
@@ -120,14 +117,7 @@ class Chart:
         anchor = "start" if offset[0] > 0 else "end" if offset[0] < 0 else "middle"
         self._notes.append((self._x.take(x), self._y.take(y), text, offset, anchor))
 
-    def rule(
-        self,
-        label: str = "",
-        *,
-        x: float | None = None,
-        y: float | None = None,
-        style: str = "failure",
-    ) -> None:
+    def rule(self, label: str = "", *, x: float | None = None, y: float | None = None, style: str = "failure") -> None:
         """A limit, right across the chart."""
         at = self._y.take(y) if x is None else self._x.take(x)
         self._rules.append((x is None, at[0], label, STYLES[style]._replace(width=0.8)))
@@ -146,14 +136,7 @@ class Chart:
             legend.setdefault(label, ("line", style))
         for x, y, text, (dx, dy), anchor in self._notes:
             if np.isfinite(x + y).all():
-                drawn.append(
-                    Label(
-                        (self._x.page(x[0]) + dx, self._y.page(y[0]) + dy),
-                        text,
-                        anchor,
-                        backed=True,
-                    )
-                )
+                drawn.append(Label((self._x.page(x[0]) + dx, self._y.page(y[0]) + dy), text, anchor, backed=True))
         legend.pop("", None)
         return drawn + self._legend(legend)
 
@@ -203,13 +186,9 @@ def _trace(kind: str, x: Any, y: Any, style: Style, frame: Point | None) -> list
         return [Path([*zip(x, y, strict=True)], style, True)] if np.isfinite(x + y).all() else []
     if kind == "line":
         return [Path(run, style) for run in _runs_inside(*_thinned(x, y), frame)]
-    sides, radius = {
-        "mark0": (12, 2),
-        "mark1": (4, 2.6),
-        "mark2": (3, 2.8),
-        "mark3": (5, 2.3),
-        "mark4": (6, 2.6),
-    }.get(kind, (16, 3))
+    sides, radius = {"mark0": (12, 2), "mark1": (4, 2.6), "mark2": (3, 2.8), "mark3": (5, 2.3), "mark4": (6, 2.6)}.get(
+        kind, (16, 3)
+    )
     inside = (point for point in zip(x, y, strict=True) if _is_inside(point, frame))
     return [Path(shapes.circle(point, radius, sides), style, True) for point in inside]
 

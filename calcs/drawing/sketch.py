@@ -35,9 +35,7 @@ class Sketch:
     def polygon(self, points: Iterable[Point], style: str | Style = "concrete") -> None:
         self._path(points, style, True)
 
-    def box(
-        self, x0: float, y0: float, x1: float, y1: float, style: str | Style = "concrete"
-    ) -> None:
+    def box(self, x0: float, y0: float, x1: float, y1: float, style: str | Style = "concrete") -> None:
         self.polygon([(x0, y0), (x1, y0), (x1, y1), (x0, y1)], style)
 
     def line(self, points: Iterable[Point], style: str | Style = "line") -> None:
@@ -47,14 +45,7 @@ class Sketch:
         style = Style(fill=colour)
         self._add([at], lambda page: [Path(shapes.circle(page(at), radius), style, True)])
 
-    def label(
-        self,
-        at: Point,
-        text: str,
-        offset: Point = (0, 0),
-        anchor: str = "middle",
-        colour: str = INK,
-    ) -> None:
+    def label(self, at: Point, text: str, offset: Point = (0, 0), anchor: str = "middle", colour: str = INK) -> None:
         self._add([at], lambda page: [Label(_moved(page(at), offset), text, anchor, True, colour)])
 
     def arrow(self, tail: Point, tip: Point, style: str | Style = "load") -> None:
@@ -129,9 +120,7 @@ class Sketch:
             for i in range(24):
                 y = top - 72 + 3 * i
                 corners = [(x, y), (x + 8, y), (x + 8, y + 3.2), (x, y + 3.2)]
-                drawn.append(
-                    Path(corners, Style(fill=shapes.ramp(start + (end - start) * i / 23)), True)
-                )
+                drawn.append(Path(corners, Style(fill=shapes.ramp(start + (end - start) * i / 23)), True))
             labels = ((x, top + 9, title), (x + 11, top - 4, high), (x + 11, top - 68, low))
             return drawn + [Label((x, y), text, "start") for x, y, text in labels]
 

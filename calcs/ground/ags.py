@@ -44,7 +44,5 @@ def _sounding(name: str, rows: list[tuple[int, dict[str, str]]], units: dict[str
         if any(cells) or quantity != "fs":
             if not units.get(heading):
                 raise CalcError(f"group SCPT has no {heading} with a UNIT.")
-            columns[quantity] = read_column(cells, lines, heading) * unit_size(
-                units[heading], quantity
-            )
+            columns[quantity] = read_column(cells, lines, heading) * unit_size(units[heading], quantity)
     return make_sounding(name, lines, columns["depth"], columns["qc"], columns.get("fs"))

@@ -21,11 +21,7 @@ def read_bro(text: str) -> list[Sounding]:
         root = ElementTree.fromstring(text.lstrip())
     except (ElementTree.ParseError, ValueError) as error:
         raise CalcError(f"this is not readable XML: {error}.") from None
-    tests = [
-        element
-        for element in root.iter()
-        if any(_name(child) == "conePenetrometerSurvey" for child in element)
-    ]
+    tests = [element for element in root.iter() if any(_name(child) == "conePenetrometerSurvey" for child in element)]
     if not tests:
         raise CalcError("this XML holds no BRO cone penetration test.")
     return [_sounding(test) for test in tests]
@@ -49,20 +45,13 @@ def _sounding(test: Any) -> Sounding:
         raise CalcError("this test has no cptResult.")
     marks = getattr(_find(result, "TextEncoding"), "attrib", {})
     blocks = _text(result, "values").split(marks.get("blockSeparator") or ";")
-    rows = [
-        block.strip().split(marks.get("tokenSeparator") or ",") for block in blocks if block.strip()
-    ]
+    rows = [block.strip().split(marks.get("tokenSeparator") or ",") for block in blocks if block.strip()]
     numbers = range(1, len(rows) + 1)
     for number, row in zip(numbers, rows, strict=True):
         if len(row) != _VALUES_PER_ROW:
-            raise CalcError(
-                f"row {number} of the values has {len(row)} of them, not {_VALUES_PER_ROW}."
-            )
+            raise CalcError(f"row {number} of the values has {len(row)} of them, not {_VALUES_PER_ROW}.")
     mark = marks.get("decimalSeparator", ".")
-    columns = (
-        read_column([row[i] for row in rows], numbers, str(i + 1), mark)
-        for i in (_LENGTH, _CONE, _SLEEVE)
-    )
+    columns = (read_column([row[i] for row in rows], numbers, str(i + 1), mark) for i in (_LENGTH, _CONE, _SLEEVE))
     depth, q_c, f_s = (np.where(column == _VOID, np.nan, column) for column in columns)
     hole = read_number(_text(test, "predrilledDepth") or "0", ".")
     return make_sounding(_text(test, "broId"), numbers, depth, q_c * 1e6, f_s * 1e6, hole)

@@ -43,8 +43,6 @@ def pick(found: list[Unread], name: str) -> Sounding:
     if len(matches) == 1:
         return matches[0][1]()
     if matches:
-        raise CalcError(
-            "several columns could be the cone resistance: choose with qc_column or sheet."
-        )
+        raise CalcError("several columns could be the cone resistance: choose with qc_column or sheet.")
     names = ", ".join(entry[0] or "(no name)" for entry in found[:30])
     raise CalcError(f'it holds {names}: choose one with name = "…".')

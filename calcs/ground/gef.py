@@ -38,33 +38,21 @@ def read_gef(text: str) -> Sounding:
             values[values == voids.get(position, np.nan)] = np.nan
             columns[name] = values * unit_size(re.split(r"[\s(]", unit)[0], name)
     if not {"depth", "qc"} <= columns.keys():
-        raise CalcError(
-            "no #COLUMNINFO gives quantity 1 (penetration length) and 2 (cone resistance)."
-        )
-    hole = [
-        read_number(e[1], ".")
-        for e in entries("MEASUREMENTVAR")
-        if e[0] == _PRE_EXCAVATED and e[1:]
-    ]
+        raise CalcError("no #COLUMNINFO gives quantity 1 (penetration length) and 2 (cone resistance).")
+    hole = [read_number(e[1], ".") for e in entries("MEASUREMENTVAR") if e[0] == _PRE_EXCAVATED and e[1:]]
     name = header.get("TESTID", [""])[0]
     return make_sounding(name, lines, columns["depth"], columns["qc"], columns.get("fs"), *hole[:1])
 
 
-def _records(
-    text: str, start: int, header: dict[str, list[str]], width: int
-) -> tuple[list[int], list[list[str]]]:
+def _records(text: str, start: int, header: dict[str, list[str]], width: int) -> tuple[list[int], list[list[str]]]:
     between = header.get("COLUMNSEPARATOR", [""])[0] or None
     after = header.get("RECORDSEPARATOR", [""])[0] or "\n"
     lines, records = [], []
     for number, line in enumerate(text[start:].split("\n"), text.count("\n", 0, start) + 1):
         for record in filter(None, map(str.strip, line.split(after))):
             cells = [cell.strip() for cell in record.split(between)]
-            if len(cells) < width or (
-                len(cells) > width and any(cells[width:]) and "COLUMNTEXT" not in header
-            ):
-                raise CalcError(
-                    f"line {number} has {len(cells)} values, but the header describes {width}."
-                )
+            if len(cells) < width or (len(cells) > width and any(cells[width:]) and "COLUMNTEXT" not in header):
+                raise CalcError(f"line {number} has {len(cells)} values, but the header describes {width}.")
             lines.append(number)
             records.append(cells)
     if not records:

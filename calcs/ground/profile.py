@@ -31,9 +31,7 @@ class Profile:
     def behaviour_index(self) -> Value:
         """Robertson's (2010) I_SBT, which needs no unit weight or water table."""
         with np.errstate(all="ignore"):
-            return np.hypot(
-                3.47 - np.log10(self.q_c / 100e3), np.log10(100 * self.friction_ratio) + 1.22
-            )
+            return np.hypot(3.47 - np.log10(self.q_c / 100e3), np.log10(100 * self.friction_ratio) + 1.22)
 
     def between(self, top: float, bottom: float, with_top: bool = True) -> slice:
         start = np.searchsorted(self.depth, top - _HAIR if with_top else top + _HAIR)
@@ -55,9 +53,7 @@ def blend(soundings: Sequence[Sounding], weights: Sequence[float]) -> Profile:
     q_c = sum(weight * _at(depth, s.depth, s.q_c) for s, weight in used)
     sleeves = [(weight, _at(depth, s.depth, s.f_s)) for s, weight in used]
     share = sum(weight * ~np.isnan(f_s) for weight, f_s in sleeves)
-    f_s = sum(weight * np.nan_to_num(f_s) for weight, f_s in sleeves) / np.where(
-        share, share, np.nan
-    )
+    f_s = sum(weight * np.nan_to_num(f_s) for weight, f_s in sleeves) / np.where(share, share, np.nan)
     covered = ~np.isnan(q_c)
     if not covered.any():
         raise CalcError("the soundings have no depths in common.", "soundings")
@@ -72,6 +68,4 @@ def _at(depths: Value, known_depths: Value, values: Value) -> Value:
     padded = np.concatenate([[-np.inf], known_depths, [np.inf]])
     above = padded[np.searchsorted(padded, depths + _HAIR) - 1]
     below = padded[np.searchsorted(padded, depths - _HAIR)]
-    return np.where(
-        below - above <= LONGEST_GAP + _HAIR, np.interp(depths, known_depths, values), np.nan
-    )
+    return np.where(below - above <= LONGEST_GAP + _HAIR, np.interp(depths, known_depths, values), np.nan)

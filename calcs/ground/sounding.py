@@ -67,19 +67,12 @@ def make_sounding(
         )
     valid = ~np.isnan(depth + q_c)
     in_hole = valid & (depth < predrilled - 1e-9)
-    for rows, why in (
-        (~valid, "no depth or no cone resistance"),
-        (in_hole, "in the predrilled hole"),
-    ):
+    for rows, why in ((~valid, "no depth or no cone resistance"), (in_hole, "in the predrilled hole")):
         if count := int(rows.sum()):
-            notes.append(
-                f"{count} row{'s' * (count > 1)} left out ({why}), from line {lines[rows][0]}"
-            )
+            notes.append(f"{count} row{'s' * (count > 1)} left out ({why}), from line {lines[rows][0]}")
     kept = np.flatnonzero(valid & ~in_hole)
     if not kept.size:
-        raise CalcError(
-            f"{name or 'the sounding'} has no row with both a depth and a cone resistance."
-        )
+        raise CalcError(f"{name or 'the sounding'} has no row with both a depth and a cone resistance.")
     kept = kept[np.argsort(depth[kept], kind="stable")]
     repeats = np.diff(depth[kept]) == 0
     if repeats.sum() > max(0.25 * kept.size, 1):

@@ -16,20 +16,7 @@ from calcs.ground.sounding import HARDEST, Sounding, is_unit, make_sounding, uni
 
 # Read only when it is asked for: a fault in one sounding need not stop the use of another.
 Unread = tuple[str, Callable[[], Sounding]]
-_USUAL_VOIDS = (
-    -99,
-    -99.9,
-    -99.99,
-    -999,
-    -999.9,
-    -999.25,
-    -999.99,
-    -9999,
-    -9999.9,
-    -32768,
-    -99999,
-    -999999,
-)
+_USUAL_VOIDS = (-99, -99.9, -99.99, -999, -999.9, -999.25, -999.99, -9999, -9999.9, -32768, -99999, -999999)
 _LARGE_VOIDS = (999, 999.9, 999.99, 9999, 9999.9, 99999, 999999)
 
 
@@ -50,12 +37,7 @@ def read_soundings(tables: list[Table], stated: Mapping[str, str], decimal: str)
 
 
 def _soundings(
-    sheet: str,
-    rows: list[Row],
-    columns: list[Column],
-    start: int,
-    stated: Mapping[str, str],
-    decimal: str,
+    sheet: str, rows: list[Row], columns: list[Column], start: int, stated: Mapping[str, str], decimal: str
 ) -> Iterator[Unread]:
     heading_rows = [cells for _, cells in rows[max(start - 2, 0) : start]]
     body = [row for row in rows[start:] if row[1] not in heading_rows]
@@ -75,12 +57,7 @@ def _soundings(
         groups.setdefault(name, []).append(row)
     if len(groups) == len(body):  # an id for each row, not for each sounding
         groups = {"": body}
-    sample = (
-        _cell(row, c)
-        for row in body[:: len(body) // 500 + 1]
-        for c in columns
-        if c.quantity != "name"
-    )
+    sample = (_cell(row, c) for row in body[:: len(body) // 500 + 1] for c in columns if c.quantity != "name")
     file_mark = ("" if sheet else decimal_mark(sample)) or decimal
     for cone in (column for column in columns if column.quantity == "qc"):
         for name, its_rows in groups.items():
@@ -96,9 +73,7 @@ def _partner(cone: Column, columns: Sequence[Column], quantity: str) -> Column |
     """The depth or friction column that goes with a cone's."""
     cones = [column for column in columns if column.quantity == "qc"]
     candidates = [column for column in columns if column.quantity == quantity]
-    found = [
-        column for column in candidates if column.sounding.casefold() == cone.sounding.casefold()
-    ]
+    found = [column for column in candidates if column.sounding.casefold() == cone.sounding.casefold()]
     if not found and (quantity == "depth" or len(cones) == 1):
         found = [column for column in candidates if not column.sounding] or candidates
     if len(found) == len(cones) > 1:
@@ -111,20 +86,13 @@ def _partner(cone: Column, columns: Sequence[Column], quantity: str) -> Column |
 
 
 def _read(
-    name: str,
-    rows: list[Row],
-    cone: Column,
-    columns: list[Column],
-    stated: Mapping[str, str],
-    file_mark: str,
+    name: str, rows: list[Row], cone: Column, columns: list[Column], stated: Mapping[str, str], file_mark: str
 ) -> Sounding:
     depth, sleeve = (_partner(cone, columns, quantity) for quantity in ("depth", "fs"))
     assert depth
     remarks = [row for row in rows if _is_remark(_cell(row, depth))]
     rows = [row for row in rows if not _is_remark(_cell(row, depth))] if remarks else rows
-    values = [
-        column and _values(rows, column, stated, file_mark) for column in (depth, cone, sleeve)
-    ]
+    values = [column and _values(rows, column, stated, file_mark) for column in (depth, cone, sleeve)]
     sounding = make_sounding(name, [line for line, _ in rows], values[0], values[1], values[2])
     if remarks:
         sounding.notes.append(f"{len(remarks)} rows of text left out, from line {remarks[0][0]}")
@@ -147,20 +115,14 @@ def _values(rows: list[Row], column: Column, stated: Mapping[str, str], file_mar
         )
     try:
         size = unit_size(stated.get(key, column.unit), column.quantity)
-        if (
-            key in stated
-            and is_unit(column.unit)
-            and unit_size(column.unit, column.quantity) != size
-        ):
+        if key in stated and is_unit(column.unit) and unit_size(column.unit, column.quantity) != size:
             raise CalcError(f"{key} is {stated[key]}, but the header says {column.unit}.")
     except CalcError as error:
         raise CalcError(f"column {column}: {error}") from None
     cells = [_cell(row, column) for row in rows]
     mark = decimal_mark(cells if "," in file_mark + "".join(cells) else ()) or file_mark
     values = read_column(cells, [line for line, _ in rows], str(column), mark)
-    void = np.isin(values, _USUAL_VOIDS) | (
-        np.isin(values, _LARGE_VOIDS) & (values * size > HARDEST)
-    )
+    void = np.isin(values, _USUAL_VOIDS) | (np.isin(values, _LARGE_VOIDS) & (values * size > HARDEST))
     if "void" in stated:
         void |= values == read_number(stated["void"], ".")
     return np.where(void, np.nan, values * size)

@@ -9,13 +9,7 @@ from calcs.methods.bearing_factors import depth_factors, prandtl_factors, terzag
 from calcs.methods.bearing_figure import draw_footing
 from calcs.methods.coefficients import rankine_passive
 from calcs.methods.numerical.cross_check import CrossCheck, bound_bearing_capacity
-from calcs.methods.soil import (
-    groundwater,
-    overburden,
-    refuse_floating,
-    soil_inputs,
-    weight_under_base,
-)
+from calcs.methods.soil import groundwater, overburden, refuse_floating, soil_inputs, weight_under_base
 
 Theory = Literal["vesic", "terzaghi", "terzaghi_local", "meyerhof", "hansen"]
 
@@ -27,39 +21,21 @@ def bearing_capacity(
     """Ultimate bearing pressure of a strip or a rectangle, by one of the classical theories."""
     sheet.input("footing_width", "B", "m", "Width", above=0, example="2 m")
     oblong = sheet.input(
-        "footing_length",
-        "L",
-        "m",
-        "Length; without it, a strip",
-        above=0,
-        optional=True,
-        example="3 m",
+        "footing_length", "L", "m", "Length; without it, a strip", above=0, optional=True, example="3 m"
     )
     sheet.input("depth", "D", "m", "Depth of the base", at_least=0, example="1 m")
     soil_inputs(sheet)
     wet = groundwater(sheet, "the ground")
     loaded = sheet.input(
-        "pressure",
-        "p",
-        "kPa",
-        "Gross pressure under the base",
-        above=0,
-        optional=True,
-        example="250 kPa",
+        "pressure", "p", "kPa", "Gross pressure under the base", above=0, optional=True, example="250 kPa"
     )
     with sheet.only(loaded, "with pressure"):
-        sheet.input(
-            "required_bearing", "FS_req", "", "Factor of safety required", at_least=1, default=3
-        )
+        sheet.input("required_bearing", "FS_req", "", "Factor of safety required", at_least=1, default=3)
     if oblong:
-        sheet.refuse(
-            "L < B", "footing_length", "the length, {L}, is less than the width, {B}: swap them."
-        )
+        sheet.refuse("L < B", "footing_length", "the length, {L}, is less than the width, {B}: swap them.")
     if wet:
         refuse_floating(sheet, "gamma", "soil_unit_weight")
-    sheet.warn(
-        "phi > 50 deg", "A friction angle of {phi} is beyond the range of the published factors."
-    )
+    sheet.warn("phi > 50 deg", "A friction angle of {phi} is beyond the range of the published factors.")
     sheet.assume(
         "A rough, level base in uniform soil under level ground; the load is central and vertical.",
         "The capacity is a gross pressure. Below the water table it is an effective one.",
@@ -100,9 +76,7 @@ def _terzaghi(sheet: Sheet, oblong: bool, local: bool) -> None:
 def _meyerhof(sheet: Sheet, theory: str, oblong: bool) -> None:
     ref = "Meyerhof (1963)"
     rankine_passive(sheet)
-    factors = {"d": ("Depth", "sqrt(K_p) * D / B")} | (
-        {"s": ("Shape", "K_p * B / L")} if oblong else {}
-    )
+    factors = {"d": ("Depth", "sqrt(K_p) * D / B")} | ({"s": ("Shape", "K_p * B / L")} if oblong else {})
     for letter, (kind, term) in factors.items():
         sheet.step(f"{letter}_c", f"1 + 0.2 * {term}", "", f"{kind} factor for cohesion", ref)
         sheet.step(
@@ -114,13 +88,7 @@ def _meyerhof(sheet: Sheet, theory: str, oblong: bool) -> None:
         )
     sheet.warn("D > B", "Meyerhof's depth factors are for footings no deeper than they are wide.")
     on_q = "s_q " * oblong + "d_q"
-    sheet.step(
-        "q_u",
-        _capacity(("s_c " * oblong + "d_c", on_q, on_q)),
-        "kPa",
-        "Ultimate bearing pressure",
-        ref,
-    )
+    sheet.step("q_u", _capacity(("s_c " * oblong + "d_c", on_q, on_q)), "kPa", "Ultimate bearing pressure", ref)
 
 
 def _hansen_or_vesic(sheet: Sheet, theory: str, oblong: bool) -> None:
@@ -128,13 +96,7 @@ def _hansen_or_vesic(sheet: Sheet, theory: str, oblong: bool) -> None:
     ref = "Hansen (1970)" if hansen else "Vesić (1973)"
     if oblong:
         sheet.step("s_c", "1 + B / L * N_q / N_c", "", "Shape factor for cohesion", ref)
-        sheet.step(
-            "s_q",
-            f"1 + B / L * {'sin' if hansen else 'tan'}(phi)",
-            "",
-            "Shape factor for overburden",
-            ref,
-        )
+        sheet.step("s_q", f"1 + B / L * {'sin' if hansen else 'tan'}(phi)", "", "Shape factor for overburden", ref)
         sheet.step("s_gamma", "1 - 0.4 * B / L", "", "Shape factor for self-weight", ref)
     depth_factors(sheet, theory)
     formula = _capacity(("s_c " * oblong + "d_c", "s_q " * oblong + "d_q", "s_gamma" * oblong))

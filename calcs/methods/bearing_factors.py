@@ -31,11 +31,7 @@ _LOCAL_SHEAR = (
 def prandtl_factors(sheet: Sheet, theory: str, cohesion: bool = True) -> None:
     """N_q, N_c and N_gamma."""
     sheet.step(
-        "N_q",
-        "exp(pi * tan(phi)) * tan(45 deg + phi / 2)^2",
-        "",
-        "Bearing factor for overburden",
-        "Reissner (1924)",
+        "N_q", "exp(pi * tan(phi)) * tan(45 deg + phi / 2)^2", "", "Bearing factor for overburden", "Reissner (1924)"
     )
     if cohesion:
         _cohesion_factor(sheet, "pi + 2", "Prandtl (1921)")
@@ -46,9 +42,7 @@ def prandtl_factors(sheet: Sheet, theory: str, cohesion: bool = True) -> None:
 def terzaghi_factors(sheet: Sheet, local: bool) -> None:
     ref = "Terzaghi (1943)"
     if local:
-        sheet.step(
-            "phi_local", "atan(2 / 3 * tan(phi))", "deg", "Friction angle in local shear", ref
-        )
+        sheet.step("phi_local", "atan(2 / 3 * tan(phi))", "deg", "Friction angle in local shear", ref)
     with sheet.using(phi="phi_local" if local else "phi"):
         sheet.step(
             "N_q",
@@ -59,21 +53,13 @@ def terzaghi_factors(sheet: Sheet, local: bool) -> None:
         )
         _cohesion_factor(sheet, "3 * pi / 2 + 1", ref)
     table = enumerate(_LOCAL_SHEAR if local else _GENERAL_SHEAR)
-    sheet.lookup(
-        "N_gamma", "phi", "deg", table, "", "Bearing factor for self-weight", "Das's table"
-    )
+    sheet.lookup("N_gamma", "phi", "deg", table, "", "Bearing factor for self-weight", "Das's table")
 
 
 def depth_factors(sheet: Sheet, theory: str) -> None:
     """Hansen's d_q and d_c, or Vesić's, for the depth D and the width B."""
     sheet.step("k", "D / B if D <= B else atan(D / B) / 1 rad", "", "Relative depth")
-    sheet.step(
-        "d_q",
-        "1 + 2 * tan(phi) * (1 - sin(phi))^2 * k",
-        "",
-        "Depth factor for overburden",
-        "Hansen (1970)",
-    )
+    sheet.step("d_q", "1 + 2 * tan(phi) * (1 - sin(phi))^2 * k", "", "Depth factor for overburden", "Hansen (1970)")
     frictional = "d_q - (1 - d_q) / (N_c * tan(phi)) if phi > 0 deg else " * (theory == "vesic")
     sheet.step("d_c", frictional + "1 + 0.4 * k", "", "Depth factor for cohesion")
 
@@ -82,16 +68,8 @@ def inclined_strip(sheet: Sheet, gamma: str = "gamma") -> None:
     """q_u of a strip of effective width B under a load that leans by psi. Needs Vesić's factors."""
     depth_factors(sheet, "vesic")
     ref = "Meyerhof (1963)"
-    sheet.step(
-        "i_q", "(1 - psi / 90 deg)^2", "", "Inclination factor for cohesion and overburden", ref
-    )
-    sheet.step(
-        "i_gamma",
-        "(1 - psi / phi)^2 if psi < phi else 0",
-        "",
-        "Inclination factor for self-weight",
-        ref,
-    )
+    sheet.step("i_q", "(1 - psi / 90 deg)^2", "", "Inclination factor for cohesion and overburden", ref)
+    sheet.step("i_gamma", "(1 - psi / phi)^2 if psi < phi else 0", "", "Inclination factor for self-weight", ref)
     formula = f"c * N_c * d_c * i_q + q_0 * N_q * d_q * i_q + 0.5 * {gamma} * B * N_gamma * i_gamma"
     sheet.step("q_u", formula, "kPa", "Ultimate bearing pressure", DAS)
 

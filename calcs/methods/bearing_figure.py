@@ -26,9 +26,7 @@ def draw_mechanism(sketch: Sketch, surface: list[Point], edge: Point) -> None:
     sketch.line(surface, "failure")
 
 
-def footing_on_ground(
-    r: Result, width: float, loaded_width: float, phi: float, thickness: float
-) -> Sketch:
+def footing_on_ground(r: Result, width: float, loaded_width: float, phi: float, thickness: float) -> Sketch:
     """The loaded width lies against the right edge. The surface is drawn on that side."""
     sketch, depth = Sketch(r, 420, 170), r.si("D")
     surface = [(x, y - depth) for x, y in prandtl_surface(loaded_width, phi)]

@@ -13,18 +13,14 @@ from calcs import Sheet
 _RANKINE_ROOT = "sqrt(cos(alpha)^2 - cos(phi)^2)"
 
 
-def rankine_active(
-    sheet: Sheet, sloping: bool = False, name: str = "K_a", note: str = "Active coefficient"
-) -> None:
+def rankine_active(sheet: Sheet, sloping: bool = False, name: str = "K_a", note: str = "Active coefficient") -> None:
     formula = "tan(45 deg - phi / 2)^2"
     if sloping:
         formula = f"cos(alpha) * (cos(alpha) - {_RANKINE_ROOT}) / (cos(alpha) + {_RANKINE_ROOT})"
     sheet.step(name, formula, "", note, "Rankine (1857)")
 
 
-def rankine_passive(
-    sheet: Sheet, sloping: bool = False, name: str = "K_p", note: str = "Passive coefficient"
-) -> None:
+def rankine_passive(sheet: Sheet, sloping: bool = False, name: str = "K_p", note: str = "Passive coefficient") -> None:
     formula = "tan(45 deg + phi / 2)^2"
     if sloping:
         formula = f"cos(alpha) * (cos(alpha) + {_RANKINE_ROOT}) / (cos(alpha) - {_RANKINE_ROOT})"

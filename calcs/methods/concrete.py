@@ -13,63 +13,25 @@ ACI, EC2 = "ACI 318-19", "EN 1992-1-1"
 def concrete_inputs(sheet: Sheet, code: Code) -> None:
     aci = code == "ACI318"
     note = "Specified strength of the concrete" if aci else "Characteristic cylinder strength"
-    sheet.input(
-        "concrete_strength",
-        "f_c",
-        "MPa",
-        note,
-        at_least=10,
-        at_most=100 if aci else 50,
-        example="30 MPa",
-    )
+    sheet.input("concrete_strength", "f_c", "MPa", note, at_least=10, at_most=100 if aci else 50, example="30 MPa")
     with sheet.only(not aci, "with EC2"):
-        sheet.input(
-            "alpha_cc",
-            "alpha_cc",
-            "",
-            "Long-term factor on the concrete",
-            at_least=0.8,
-            at_most=1,
-            default=1,
-        )
+        sheet.input("alpha_cc", "alpha_cc", "", "Long-term factor on the concrete", at_least=0.8, at_most=1, default=1)
 
 
 def steel_inputs(sheet: Sheet) -> None:
-    sheet.input(
-        "steel_yield",
-        "f_y",
-        "MPa",
-        "Yield strength of the bars",
-        at_least=200,
-        at_most=700,
-        example="420 MPa",
-    )
+    sheet.input("steel_yield", "f_y", "MPa", "Yield strength of the bars", at_least=200, at_most=700, example="420 MPa")
     sheet.input("cover", "c_c", "mm", "Cover to the main bars", above=0, example="50 mm")
     sheet.input("bar_diameter", "d_b", "mm", "Diameter of the main bars", above=0, example="16 mm")
     sheet.input(
-        "max_bar_spacing",
-        "s_lim",
-        "mm",
-        "Bars no further apart than",
-        above=0,
-        optional=True,
-        example="150 mm",
+        "max_bar_spacing", "s_lim", "mm", "Bars no further apart than", above=0, optional=True, example="150 mm"
     )
-    sheet.input(
-        "spacing_step", "Delta_s", "mm", "Bar spacings are multiples of", above=0, default="25 mm"
-    )
+    sheet.input("spacing_step", "Delta_s", "mm", "Bar spacings are multiples of", above=0, default="25 mm")
 
 
 def design_strengths(sheet: Sheet, code: Code) -> None:
     """Both codes' rectangular stress blocks come down to f_cd, f_yd and a greatest depth k_max."""
     if code == "ACI318":
-        sheet.step(
-            "f_cd",
-            "0.9 * 0.85 * f_c",
-            "MPa",
-            "Stress of the block, times φ = 0.9",
-            f"{ACI} 21.2.2, 22.2.2.4",
-        )
+        sheet.step("f_cd", "0.9 * 0.85 * f_c", "MPa", "Stress of the block, times φ = 0.9", f"{ACI} 21.2.2, 22.2.2.4")
         sheet.step("f_yd", "0.9 * f_y", "MPa", "Stress of the bars, times φ = 0.9", f"{ACI} 21.2.2")
         sheet.step(
             "beta_1",
@@ -86,52 +48,31 @@ def design_strengths(sheet: Sheet, code: Code) -> None:
             f"{ACI} 21.2.2",
         )
         sheet.step(
-            "f_v",
-            "min(sqrt(f_c * 1 MPa), 8.3 MPa)",
-            "MPa",
-            "Root of the strength, for shear",
-            f"{ACI} 22.5.3.1",
+            "f_v", "min(sqrt(f_c * 1 MPa), 8.3 MPa)", "MPa", "Root of the strength, for shear", f"{ACI} 22.5.3.1"
         )
         sheet.step(
             "s_crack", "min(380 mm * 420 MPa / f_y - 2.5 * c_c, 300 mm * 420 MPa / f_y)", "mm",
             "Greatest spacing for crack control, at two thirds of yield", f"{ACI} 24.3.2",
         )  # fmt: skip
     else:
-        sheet.step(
-            "f_cd", "alpha_cc * f_c / 1.5", "MPa", "Design strength of the concrete", f"{EC2} 3.1.6"
-        )
+        sheet.step("f_cd", "alpha_cc * f_c / 1.5", "MPa", "Design strength of the concrete", f"{EC2} 3.1.6")
         sheet.step("f_yd", "f_y / 1.15", "MPa", "Design strength of the bars", f"{EC2} 3.2.7")
         sheet.step(
-            "k_max",
-            "0.8 * 0.45",
-            "",
-            "Greatest block depth over d, with the neutral axis at 0.45 d",
-            f"{EC2} 3.1.7",
+            "k_max", "0.8 * 0.45", "", "Greatest block depth over d, with the neutral axis at 0.45 d", f"{EC2} 3.1.7"
         )
         mean_tensile_strength(sheet)
     sheet.step("A_b", "pi * d_b^2 / 4", "mm^2", "Area of one bar")
-    sheet.step(
-        "s_min", "d_b + max(d_b, 25 mm)", "mm", "Least spacing, for aggregate up to about 20 mm"
-    )
+    sheet.step("s_min", "d_b + max(d_b, 25 mm)", "mm", "Least spacing, for aggregate up to about 20 mm")
 
 
 def mean_tensile_strength(sheet: Sheet) -> None:
-    sheet.step(
-        "f_ctm",
-        "0.30 MPa * (f_c / 1 MPa)^(2/3)",
-        "MPa",
-        "Mean tensile strength",
-        f"{EC2} table 3.1",
-    )
+    sheet.step("f_ctm", "0.30 MPa * (f_c / 1 MPa)^(2/3)", "MPa", "Mean tensile strength", f"{EC2} table 3.1")
 
 
 def bending_steel(sheet: Sheet, per: str = "") -> None:
     """M_lim and A_s_req for the moment M_u on a section b by d. `per` is "/m" for a wall."""
     sheet.step(
-        "M_lim",
-        "k_max * (1 - k_max / 2) * f_cd * b * d^2",
-        f"kN*m{per}",
-        "Greatest moment without compression steel",
+        "M_lim", "k_max * (1 - k_max / 2) * f_cd * b * d^2", f"kN*m{per}", "Greatest moment without compression steel"
     )
     sheet.step(
         "A_s_req", "f_cd * b * d / f_yd * (1 - sqrt(1 - 2 * M_u / (f_cd * b * d^2)))", f"mm^2{per}", "Steel for the moment",
@@ -147,36 +88,22 @@ def least_steel_formula(code: Code, beam: bool = False) -> tuple[str, str]:
     return "0.0018 * b * h", f"{ACI} 7.6.1.1"
 
 
-def design_slab(
-    sheet: Sheet, code: Code, member: str = "", per: str = "", shear: bool = True
-) -> None:
+def design_slab(sheet: Sheet, code: Code, member: str = "", per: str = "", shear: bool = True) -> None:
     """Bars for M_u, and the check of V_u, on a section b wide and h thick."""
     aci, area, of = code == "ACI318", f"mm^2{per}", f" of the {member}" * bool(member)
     sheet.refuse(
-        "h <= c_c + d_b",
-        "cover",
-        f"the cover and the bar leave nothing{of or ' of the section'}, {{h}} thick.",
+        "h <= c_c + d_b", "cover", f"the cover and the bar leave nothing{of or ' of the section'}, {{h}} thick."
     )
     sheet.step("d", "h - c_c - d_b / 2", "mm", "Effective depth")
     bending_steel(sheet, per)
     least, ref = least_steel_formula(code)
     sheet.step("A_s_min", least, area, "Least steel", ref)
-    sheet.step(
-        "A_s_max",
-        "k_max * f_cd * b * d / f_yd",
-        area,
-        "Greatest steel that leaves the section ductile",
-    )
-    limits, ref = (
-        ("3 * h, 450 mm, s_crack", f"{ACI} 7.7.2") if aci else ("2 * h, 250 mm", f"{EC2} 9.3.1.1")
-    )
+    sheet.step("A_s_max", "k_max * f_cd * b * d / f_yd", area, "Greatest steel that leaves the section ductile")
+    limits, ref = ("3 * h, 450 mm, s_crack", f"{ACI} 7.7.2") if aci else ("2 * h, 250 mm", f"{EC2} 9.3.1.1")
     limits += ", s_lim" * sheet.given("max_bar_spacing")
     sheet.step("s_max", f"min({limits})", "mm", "Greatest spacing", ref)
     sheet.step(
-        "s_bar",
-        "floor(min(A_b * b / max(A_s_req, A_s_min), s_max) / Delta_s) * Delta_s",
-        "mm",
-        "Spacing of the bars",
+        "s_bar", "floor(min(A_b * b / max(A_s_req, A_s_min), s_max) / Delta_s) * Delta_s", "mm", "Spacing of the bars"
     )
     sheet.step(
         "A_s_prov",
@@ -200,13 +127,8 @@ def design_slab(
 def _shear_resistance(sheet: Sheet, aci: bool, per: str) -> None:
     if aci:
         sheet.step("rho", "A_s_prov / (b * d)", "", "Steel ratio")
-        sheet.step(
-            "lambda_s", "min(sqrt(2 / (1 + d / 250 mm)), 1)", "", "Size effect", f"{ACI} 22.5.5.1.3"
-        )
-        formula, ref = (
-            "0.75 * min(0.66 * lambda_s * rho^(1/3), 0.42) * f_v * b * d",
-            f"{ACI} 22.5.5.1",
-        )
+        sheet.step("lambda_s", "min(sqrt(2 / (1 + d / 250 mm)), 1)", "", "Size effect", f"{ACI} 22.5.5.1.3")
+        formula, ref = ("0.75 * min(0.66 * lambda_s * rho^(1/3), 0.42) * f_v * b * d", f"{ACI} 22.5.5.1")
     else:
         sheet.step("rho", "min(A_s_prov / (b * d), 0.02)", "", "Steel ratio")
         sheet.step("lambda_s", "min(1 + sqrt(200 mm / d), 2)", "", "Size effect, k", f"{EC2} 6.2.2")

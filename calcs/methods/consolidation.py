@@ -18,23 +18,11 @@ def consolidation_settlement(
     """Primary consolidation of clay layers, normally consolidated or overconsolidated."""
     sheet.input("footing_width", "B", "m", "Width", above=0, example="2 m")
     oblong = sheet.input(
-        "footing_length",
-        "L",
-        "m",
-        "Length; without it, a strip",
-        above=0,
-        optional=True,
-        example="3 m",
+        "footing_length", "L", "m", "Length; without it, a strip", above=0, optional=True, example="3 m"
     )
     sheet.input("pressure", "q", "kPa", "Net pressure under the base", at_least=0, example="50 kPa")
     limited = sheet.input(
-        "settlement_limit",
-        "s_lim",
-        "mm",
-        "Settlement allowed",
-        above=0,
-        optional=True,
-        example="25 mm",
+        "settlement_limit", "s_lim", "mm", "Settlement allowed", above=0, optional=True, example="25 mm"
     )
     overconsolidated = {}
     for number in sheet.records("layers", "Layers, from the base down", example=_EXAMPLE):
@@ -60,18 +48,13 @@ def consolidation_settlement(
                     )
                 sheet.step("Delta_e", change, "", "Fall in void ratio")
                 sheet.refuse(
-                    "Delta_e >= e_0",
-                    "layers",
-                    f"layer {number} would lose all its voids: check its stress and C_c.",
+                    "Delta_e >= e_0", "layers", f"layer {number} would lose all its voids: check its stress and C_c."
                 )
                 sheet.step("s", "Delta_e / (1 + e_0) * h", "mm", "Settlement", "Terzaghi (1925)")
     sheet.step("s", total("s", overconsolidated), "mm", "Total settlement")
     if limited:
         sheet.check("settlement", "s <= s_lim", "Settlement")
-    sheet.figure(
-        partial(_draw, count=len(overconsolidated)),
-        "The layers, and the stress at the middle of each",
-    )
+    sheet.figure(partial(_draw, count=len(overconsolidated)), "The layers, and the stress at the middle of each")
 
 
 def _layer_inputs(sheet: Sheet, number: int) -> bool:
@@ -79,22 +62,15 @@ def _layer_inputs(sheet: Sheet, number: int) -> bool:
     sheet.input("effective_stress", "sigma_0", "kPa", "Effective stress at the middle", above=0)
     sheet.input("e_0", "e_0", "", "Void ratio", above=0)
     sheet.input("C_c", "C_c", "", "Compression index", at_least=0)
-    over = sheet.input(
-        "preconsolidation", "sigma_p", "kPa", "Preconsolidation stress", above=0, optional=True
-    )
+    over = sheet.input("preconsolidation", "sigma_p", "kPa", "Preconsolidation stress", above=0, optional=True)
     has_index = sheet.input("C_r", "C_r", "", "Recompression index", at_least=0, optional=not over)
     if over:
         sheet.refuse(
-            "sigma_p < sigma_0",
-            "preconsolidation",
-            "it cannot be less than today's effective stress, {sigma_0}.",
+            "sigma_p < sigma_0", "preconsolidation", "it cannot be less than today's effective stress, {sigma_0}."
         )
         sheet.refuse("C_r > C_c", "C_r", "it cannot exceed C_c.")
     elif has_index:
-        sheet.warn(
-            None,
-            f"Layer {number} has C_r but no preconsolidation, so it is taken as normally consolidated.",
-        )
+        sheet.warn(None, f"Layer {number} has C_r but no preconsolidation, so it is taken as normally consolidated.")
     sheet.warn(
         "h > 2 * B",
         f"Layer {number} is over twice as thick as the footing is wide: split it, or the settlement may be far out.",
@@ -114,13 +90,7 @@ def _added_stress(sheet: Sheet, spread: str, oblong: bool) -> None:
     else:
         sheet.step("alpha", "2 * atan(B / (2 * z))", "deg", "Angle that the strip subtends")
         formula = "q / pi * (alpha / 1 rad + sin(alpha))"
-    sheet.step(
-        "Delta_sigma",
-        formula,
-        "kPa",
-        "Added stress",
-        "2:1 spread" if spread == "2:1" else "Boussinesq (1885)",
-    )
+    sheet.step("Delta_sigma", formula, "kPa", "Added stress", "2:1 spread" if spread == "2:1" else "Boussinesq (1885)")
 
 
 def _draw(r: Result, count: int) -> list[Sketch | Chart]:

@@ -40,10 +40,7 @@ def draw_profile(r: Result, soundings: list[Sounding]) -> list[Chart]:
     bottom = max(s.depth[-1] for s in soundings)
     has_sleeve = not np.isnan(blended.friction_ratio).all()
     panels: list[tuple[str, str, str, float | None]] = [("q_c", "$q_c$", "MPa", None)]
-    panels += [
-        ("f_s", "$f_s$", "kPa", None),
-        ("friction_ratio", "$R_f$", "percent", 0.1),
-    ] * has_sleeve
+    panels += [("f_s", "$f_s$", "kPa", None), ("friction_ratio", "$R_f$", "percent", 0.1)] * has_sleeve
     charts: list[Chart] = []
     for field, title, unit, most in panels:
         most = most and min(most, float(np.nanmax(blended.friction_ratio)) * 1.3)
@@ -52,11 +49,7 @@ def draw_profile(r: Result, soundings: list[Sounding]) -> list[Chart]:
             named = len(soundings) <= len(SERIES)
             style = (SERIES[index] if named else Style("#9aa3b2"))._replace(width=0.5)
             label = (s.name if named else "Soundings") if not charts else ""
-            chart.line(
-                *broken_at_gaps(s.depth, getattr(Profile(s.depth, s.q_c, s.f_s), field)),
-                label,
-                style,
-            )
+            chart.line(*broken_at_gaps(s.depth, getattr(Profile(s.depth, s.q_c, s.f_s), field)), label, style)
         label = "Weighted" * (len(soundings) > 1 and not charts)
         chart.line(*broken_at_gaps(blended.depth, getattr(blended, field)), label, Style(INK, 1.0))
         charts.append(chart)
@@ -73,6 +66,4 @@ def _against_depth(
     r: Result, x: tuple[str, str], limits: tuple[float, float | None], bottom: float, first: bool
 ) -> Chart:
     depth = ("Depth" if first else "", "m")
-    return Chart(
-        r, x, depth, 112 if first else 84, 230, downward=True, x_limits=limits, y_limits=(0, bottom)
-    )
+    return Chart(r, x, depth, 112 if first else 84, 230, downward=True, x_limits=limits, y_limits=(0, bottom))

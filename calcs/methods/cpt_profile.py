@@ -27,9 +27,7 @@ _TABLE_KEYS = {
     "fs_unit": "Unit of the sleeve friction, if the header has none",
     "void": "A number that marks a missing value",
 }
-_EXAMPLE = [
-    {"name": "CPT1", "table": "depth (m),qc (MPa),fs (kPa)\n0.5,8,50\n1,10,70\n1.5,12,90\n2,13,100"}
-]
+_EXAMPLE = [{"name": "CPT1", "table": "depth (m),qc (MPa),fs (kPa)\n0.5,8,50\n1,10,70\n1.5,12,90\n2,13,100"}]
 _RESULTS = {
     "readings": ("", "Readings in the profile"),
     "z_first": ("m", "First depth"),
@@ -47,9 +45,7 @@ def cpt_profile(sheet: Sheet) -> None:
     for number in sheet.records("soundings", "Soundings", example=_EXAMPLE):
         if sounding := _sounding(sheet, opened):
             soundings[number] = sounding
-        sheet.input(
-            "distance", "d", "m", "Distance to the footing", at_least=0, optional=not several
-        )
+        sheet.input("distance", "d", "m", "Distance to the footing", at_least=0, optional=not several)
     sheet.assume(
         "A reading is a row with a depth and a cone resistance. Depth is the penetration length "
         "below each sounding's own ground level, and the cone resistance is q_c, uncorrected."
@@ -57,13 +53,8 @@ def cpt_profile(sheet: Sheet) -> None:
     sheet.not_checked("differences in ground level", "the calibration and inclination of the cone")
     for sounding in soundings.values():
         if sounding.notes:
-            sheet.warn(
-                None, f"Sounding {sounding.name}: {'; '.join(sounding.notes)}.".replace("{", "(")
-            )
-    sheet.figure(
-        partial(cpt_figures.list_soundings, soundings=[*soundings.values()]),
-        "The soundings as read",
-    )
+            sheet.warn(None, f"Sounding {sounding.name}: {'; '.join(sounding.notes)}.".replace("{", "("))
+    sheet.figure(partial(cpt_figures.list_soundings, soundings=[*soundings.values()]), "The soundings as read")
     how = "From the readings of the sounding, in order of depth."
     if several:
         _weights(sheet, soundings)
@@ -95,9 +86,7 @@ def _text(raw: Any, context: Context) -> str:
 
 def _sounding(sheet: Sheet, opened: dict[Any, Any]) -> Sounding | None:
     name = sheet.data("name", "Which sounding, where the file holds several", _text) or ""
-    stated = {
-        key: text for key, note in _TABLE_KEYS.items() if (text := sheet.data(key, note, _text))
-    }
+    stated = {key: text for key, note in _TABLE_KEYS.items() if (text := sheet.data(key, note, _text))}
 
     def read(raw: Any, context: Context, inline: bool = False) -> Sounding:
         source, key = "the table" if inline else str(raw), (str(raw), *stated.items())
@@ -111,9 +100,7 @@ def _sounding(sheet: Sheet, opened: dict[Any, Any]) -> Sounding | None:
         return replace(found, name=name or found.name or source, source=source)
 
     from_file = sheet.data("file", "The file, relative to the report file", read)
-    typed = sheet.data(
-        "table", "The readings as CSV text, in place of a file", partial(read, inline=True)
-    )
+    typed = sheet.data("table", "The readings as CSV text, in place of a file", partial(read, inline=True))
     if bool(from_file) == bool(typed) and sheet.count("soundings"):
         sheet.reject("file", "give either file or table.")
     return from_file or typed

@@ -80,15 +80,7 @@ def _inputs(sheet: Sheet, theory: str, curved: bool) -> _Problem:
     with sheet.only(not layered, "without layers"):
         sheet.input("height", "H", "m", "Height of the wall", above=0, example="5 m")
         soil_inputs(sheet)
-    sheet.input(
-        "backfill_slope",
-        "alpha",
-        "deg",
-        "Slope of the ground",
-        above=-60,
-        below=60,
-        default="0 deg",
-    )
+    sheet.input("backfill_slope", "alpha", "deg", "Slope of the ground", above=-60, below=60, default="0 deg")
     sheet.input("wall_friction", "delta", "deg", "Wall friction", at_least=0, default="0 deg")
     sheet.input(
         "wall_batter",
@@ -105,19 +97,10 @@ def _inputs(sheet: Sheet, theory: str, curved: bool) -> _Problem:
         sheet.input("OCR", "OCR", "", "Overconsolidation ratio", at_least=1, default=1)
     with sheet.only(theory != "at_rest", "for an active state"):
         seismic = sheet.input(
-            "k_h",
-            "k_h",
-            "",
-            "Horizontal seismic coefficient",
-            at_least=0,
-            below=1,
-            optional=True,
-            example=0.15,
+            "k_h", "k_h", "", "Horizontal seismic coefficient", at_least=0, below=1, optional=True, example=0.15
         )
     with sheet.only(seismic, "with k_h"):
-        sheet.input(
-            "k_v", "k_v", "", "Vertical seismic coefficient, upwards", above=-1, below=1, default=0
-        )
+        sheet.input("k_v", "k_v", "", "Vertical seismic coefficient, upwards", above=-1, below=1, default=0)
     with sheet.only(not layered, "without layers"):
         _refuse_impossible_soil(sheet, theory, wet, seismic)
     with sheet.only(layered, "in place of height and one soil"):
@@ -136,30 +119,16 @@ def _inputs(sheet: Sheet, theory: str, curved: bool) -> _Problem:
         "wall_batter",
         "no wedge of soil can bear on a face at this angle.",
     )
-    return _Problem(
-        theory, curved, sheet.count("layers"), wet, sheet.given("backfill_slope"), seismic
-    )
+    return _Problem(theory, curved, sheet.count("layers"), wet, sheet.given("backfill_slope"), seismic)
 
 
-def _refuse_impossible_soil(
-    sheet: Sheet, theory: str, wet: bool, seismic: bool, layer: int = 0
-) -> None:
-    sheet.refuse(
-        "abs(alpha) > phi",
-        "backfill_slope",
-        "ground at {alpha} cannot stand on a friction angle of {phi}.",
-    )
-    sheet.refuse(
-        "delta > phi", "wall_friction", "it cannot exceed the soil's friction angle, {phi}."
-    )
-    sheet.refuse(
-        "phi - theta >= 90 deg", "wall_batter", "the face overhangs soil that stands by itself."
-    )
+def _refuse_impossible_soil(sheet: Sheet, theory: str, wet: bool, seismic: bool, layer: int = 0) -> None:
+    sheet.refuse("abs(alpha) > phi", "backfill_slope", "ground at {alpha} cannot stand on a friction angle of {phi}.")
+    sheet.refuse("delta > phi", "wall_friction", "it cannot exceed the soil's friction angle, {phi}.")
+    sheet.refuse("phi - theta >= 90 deg", "wall_batter", "the face overhangs soil that stands by itself.")
     if wet:
         bottom = total("h", range(1, layer + 1)) or "H"
-        refuse_floating(
-            sheet, "gamma", "layers" if layer else "soil_unit_weight", f"z_w < {bottom}"
-        )
+        refuse_floating(sheet, "gamma", "layers" if layer else "soil_unit_weight", f"z_w < {bottom}")
     if seismic:
         sheet.refuse(
             "alpha + atan(k_h / (1 - k_v)) > phi",
@@ -176,13 +145,7 @@ def _refuse_impossible_soil(
 def _coefficients(sheet: Sheet, problem: _Problem) -> None:
     at_rest = "(1 - sin(phi))" + " * OCR^sin(phi)" * (problem.theory == "at_rest")
     at_rest += " * (1 + sin(max(alpha, 0 deg)))" * problem.sloping
-    sheet.step(
-        "K_0",
-        at_rest if "*" in at_rest else at_rest[1:-1],
-        "",
-        "Coefficient at rest",
-        "Jaky (1944)",
-    )
+    sheet.step("K_0", at_rest if "*" in at_rest else at_rest[1:-1], "", "Coefficient at rest", "Jaky (1944)")
     if problem.theory != "coulomb":
         coefficients.rankine_active(sheet, problem.sloping)
         coefficients.rankine_passive(sheet, problem.sloping)
@@ -191,10 +154,7 @@ def _coefficients(sheet: Sheet, problem: _Problem) -> None:
         coefficients.coulomb_passive(sheet, "K_p_plane" if problem.curved else "K_p")
         coefficients.curved_passive(sheet, "K_p" if problem.curved else "K_p_curved")
         if problem.curved:
-            sheet.warn(
-                "nu < 0 deg",
-                "The slip line turns backwards (ν < 0), so the curved K_p is only approximate.",
-            )
+            sheet.warn("nu < 0 deg", "The slip line turns backwards (ν < 0), so the curved K_p is only approximate.")
         else:
             sheet.warn(
                 "delta > phi / 3",
@@ -204,9 +164,7 @@ def _coefficients(sheet: Sheet, problem: _Problem) -> None:
     if problem.theory == "at_rest":
         sheet.warn("K_0 > K_p", "K_0 exceeds the passive coefficient, which no soil can sustain.")
     if problem.seismic:
-        sheet.refuse(
-            "theta + psi + max(delta, alpha) >= 90 deg", "k_h", "no wedge can bear on this face."
-        )
+        sheet.refuse("theta + psi + max(delta, alpha) >= 90 deg", "k_h", "no wedge can bear on this face.")
         with sheet.using(delta="delta" if problem.theory == "coulomb" else "alpha"):
             coefficients.coulomb_active(sheet, seismic=True)
 
@@ -214,12 +172,7 @@ def _coefficients(sheet: Sheet, problem: _Problem) -> None:
 def _strips(sheet: Sheet, problem: _Problem) -> None:
     top_stress, above = "q", ""
     if problem.theory == "coulomb":
-        sheet.step(
-            "q_eq",
-            f"q * {coefficients.SURCHARGE_ON_BATTER}",
-            "kPa",
-            "Surcharge as it bears on the face",
-        )
+        sheet.step("q_eq", f"q * {coefficients.SURCHARGE_ON_BATTER}", "kPa", "Surcharge as it bears on the face")
         top_stress = "q_eq"
     with sheet.table("Pressure and thrust by band, from the top", governing="P"):
         for suffix, layer, submerged in problem.strips:
@@ -227,25 +180,13 @@ def _strips(sheet: Sheet, problem: _Problem) -> None:
             label += (", submerged" if submerged else ", dry") if problem.wet else ""
             own = {name: name + layer for name in ("gamma", "c", "K_p", "K_ae")}
             active = "K_0" if problem.theory == "at_rest" else "K_a"
-            with (
-                sheet.row(suffix, label),
-                sheet.using(**own, K=active + layer, h="h" + layer if layer else "H"),
-            ):
-                sheet.step(
-                    "z", f"z_{above} + t_{above}" if above else "0 m", "m", "Depth of the top"
-                )
+            with sheet.row(suffix, label), sheet.using(**own, K=active + layer, h="h" + layer if layer else "H"):
+                sheet.step("z", f"z_{above} + t_{above}" if above else "0 m", "m", "Depth of the top")
                 if submerged:
                     sheet.step("t", f"h - t_{above}", "m", "Thickness")
                 else:
-                    sheet.step(
-                        "t", "min(max(z_w - z, 0 m), h)" if problem.wet else "h", "m", "Thickness"
-                    )
-                sheet.step(
-                    "w",
-                    "gamma - gamma_w" if submerged else "gamma",
-                    "kN/m^3",
-                    "Effective unit weight",
-                )
+                    sheet.step("t", "min(max(z_w - z, 0 m), h)" if problem.wet else "h", "m", "Thickness")
+                sheet.step("w", "gamma - gamma_w" if submerged else "gamma", "kN/m^3", "Effective unit weight")
                 stress = f"sigma_{above} + w_{above} * t_{above}" if above else top_stress
                 sheet.step("sigma", stress, "kPa", "Effective vertical stress at the top")
                 _strip_thrusts(sheet, problem, above)
@@ -256,9 +197,7 @@ def _strip_thrusts(sheet: Sheet, problem: _Problem, above: str) -> None:
     relief = "" if problem.theory == "at_rest" else " - 2 * c * sqrt(K)"
     sheet.step("p_top", f"K * sigma{relief}", "kPa", "Pressure at the top")
     sheet.step("p_base", "p_top + K * w * t", "kPa", "Pressure at the bottom")
-    sheet.step(
-        "t_0", "min(-p_top / (K * w), t) if p_top < 0 kPa else 0 m", "m", "Thickness in tension"
-    )
+    sheet.step("t_0", "min(-p_top / (K * w), t) if p_top < 0 kPa else 0 m", "m", "Thickness in tension")
     crack = f"z_c_{above} + t_0 if z_c_{above} >= z else z_c_{above}" if above else "t_0"
     sheet.step("z_c", crack, "m", "Depth of the crack so far")
     sheet.step("P", "(max(p_top, 0 kPa) + max(p_base, 0 kPa)) * (t - t_0) / 2", "kN/m", "Thrust")
@@ -270,24 +209,16 @@ def _strip_thrusts(sheet: Sheet, problem: _Problem, above: str) -> None:
     )
     sheet.step("R", "(K_p * (sigma + w * t / 2) + 2 * c * sqrt(K_p)) * t", "kN/m", "Passive thrust")
     if problem.seismic:
-        sheet.step(
-            "E",
-            "(1 - k_v) * K_ae * (sigma + w * t / 2) * t",
-            "kN/m",
-            "Seismic thrust, cohesion left out",
-        )
+        sheet.step("E", "(1 - k_v) * K_ae * (sigma + w * t / 2) * t", "kN/m", "Seismic thrust, cohesion left out")
 
 
 def _totals(sheet: Sheet, problem: _Problem) -> None:
     suffixes = [suffix for suffix, _, _ in problem.strips]
     sheet.step("z_crack", f"z_c_{suffixes[-1]}", "m", "Depth of the tension crack")
     sheet.warn(
-        "z_crack >= H",
-        "The tension zone takes in the whole wall. Cohesion seldom lasts: design for a least pressure.",
+        "z_crack >= H", "The tension zone takes in the whole wall. Cohesion seldom lasts: design for a least pressure."
     )
-    sheet.warn(
-        "0 m < z_crack < H", "A tension crack can open to {z_crack}; water in it would add thrust."
-    )
+    sheet.warn("0 m < z_crack < H", "A tension crack can open to {z_crack}; water in it would add thrust.")
     state = "at rest" if problem.theory == "at_rest" else "active"
     sheet.step("P_a", total("P", suffixes), "kN/m", f"Effective thrust, {state}")
     moment = total("M", suffixes)

@@ -8,13 +8,8 @@ from calcs import Chart, Result, Sketch
 from calcs.methods.coefficients import slip_plane
 
 
-def draw_pressures(
-    r: Result, strips: list[tuple[str, str, bool]], theory: str
-) -> list[Sketch | Chart]:
-    return [
-        _section(r, [*dict.fromkeys(layer for _, layer, _ in strips)], theory),
-        _diagram(r, strips),
-    ]
+def draw_pressures(r: Result, strips: list[tuple[str, str, bool]], theory: str) -> list[Sketch | Chart]:
+    return [_section(r, [*dict.fromkeys(layer for _, layer, _ in strips)], theory), _diagram(r, strips)]
 
 
 def _section(r: Result, layers: list[str], theory: str) -> Sketch:
@@ -64,9 +59,7 @@ def _diagram(r: Result, strips: list[tuple[str, str, bool]]) -> Chart:
     chart = Chart(r, ("Pressure", "kPa"), ("Depth", "m"), 165, 150, downward=True)
     pressures, depths = [0.0], [0.0]
     for suffix, _, _ in strips:
-        z, t, t_0, top, base = (
-            r.si(f"{name}_{suffix}") for name in ("z", "t", "t_0", "p_top", "p_base")
-        )
+        z, t, t_0, top, base = (r.si(f"{name}_{suffix}") for name in ("z", "t", "t_0", "p_top", "p_base"))
         if t > 0:
             pressures += [max(top, 0), max(top, 0), max(base, 0)]
             depths += [z, z + t_0, z + t]

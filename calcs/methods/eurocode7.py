@@ -60,11 +60,7 @@ def partial_factors(sheet: Sheet, sets: Collection[str], kinds: Collection[str])
 
 def take_factor(sheet: Sheet, kind: str, of_set: str, name: str = "", on: str = "") -> None:
     sheet.step(
-        name or f"gamma_{kind}",
-        f"gamma_{kind}_{of_set}",
-        "",
-        f"Factor on {on or _MEANINGS[kind]}",
-        "EN 1997-1 annex A",
+        name or f"gamma_{kind}", f"gamma_{kind}_{of_set}", "", f"Factor on {on or _MEANINGS[kind]}", "EN 1997-1 annex A"
     )
 
 
@@ -72,9 +68,7 @@ def design_angle(sheet: Sheet, name: str, characteristic: str, note: str) -> Non
     sheet.step(name, f"atan(tan({characteristic}) / gamma_phi)", "deg", note)
 
 
-def drained_bearing(
-    sheet: Sheet, *, pad: bool, inclined: bool, cohesion: bool, tilted: bool = False
-) -> None:
+def drained_bearing(sheet: Sheet, *, pad: bool, inclined: bool, cohesion: bool, tilted: bool = False) -> None:
     """The resistance q_R per area, by D.4.
 
     Reads phi, c, gamma, q_0, the effective sides B and L, the effective area A (B for a strip),
@@ -86,18 +80,10 @@ def drained_bearing(
         sheet.step("s_q", "1 + B / L * sin(phi)", "", "Shape factor for overburden", ref)
         sheet.step("s_gamma", "1 - 0.3 * B / L", "", "Shape factor for self-weight", ref)
     if tilted:
-        sheet.step(
-            "b_q",
-            "(1 - alpha / 1 rad * tan(phi))^2",
-            "",
-            "Base factor for overburden and self-weight",
-            ref,
-        )
+        sheet.step("b_q", "(1 - alpha / 1 rad * tan(phi))^2", "", "Base factor for overburden and self-weight", ref)
     if inclined:
         holding = "(V + A * c / tan(phi))" if cohesion else "V"
-        sheet.step(
-            "i_q", f"max(1 - H / {holding}, 0)^m", "", "Inclination factor for overburden", ref
-        )
+        sheet.step("i_q", f"max(1 - H / {holding}, 0)^m", "", "Inclination factor for overburden", ref)
         sheet.step("i_gamma", "i_q^((m + 1) / m)", "", "Inclination factor for self-weight", ref)
     if cohesion and pad:
         sheet.step("s_c", "(s_q * N_q - 1) / (N_q - 1)", "", "Shape factor for cohesion", ref)
@@ -107,17 +93,7 @@ def drained_bearing(
             sheet.step(f"{letter}_c", formula, "", f"{kind} factor for cohesion", ref)
 
     def factors(term: str) -> str:
-        return (
-            f" * s_{term}" * pad
-            + f" * b_{term.replace('gamma', 'q')}" * tilted
-            + f" * i_{term}" * inclined
-        )
+        return f" * s_{term}" * pad + f" * b_{term.replace('gamma', 'q')}" * tilted + f" * i_{term}" * inclined
 
     formula = f"q_0 * N_q{factors('q')} + 0.5 * gamma * B * N_gamma{factors('gamma')}"
-    sheet.step(
-        "q_R",
-        f"c * N_c{factors('c')} + " * cohesion + formula,
-        "kPa",
-        "Bearing resistance per area",
-        ref,
-    )
+    sheet.step("q_R", f"c * N_c{factors('c')} + " * cohesion + formula, "kPa", "Bearing resistance per area", ref)

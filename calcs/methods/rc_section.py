@@ -16,9 +16,7 @@ def rc_section(sheet: Sheet, code: Annotated[concrete.Code, "Design code"] = "AC
     sheet.input("width", "b", "m", "Width of the strip", above=0, example="1 m")
     sheet.input("thickness", "h", "mm", "Thickness", above=0, example="350 mm")
     sheet.input("moment", "M_u", "kN*m", "Factored moment", at_least=0, example="120 kN*m")
-    shear = sheet.input(
-        "shear", "V_u", "kN", "Factored shear", at_least=0, optional=True, example="90 kN"
-    )
+    shear = sheet.input("shear", "V_u", "kN", "Factored shear", at_least=0, optional=True, example="90 kN")
     concrete.concrete_inputs(sheet, code)
     concrete.steel_inputs(sheet)
     sheet.assume(

@@ -50,16 +50,9 @@ def _panel(shapes: list[Shape]) -> tuple[Panel, _Rectangle, float]:
             points += shape.points
         elif isinstance(shape, Picture):
             kept.append(shape)
-            points += [
-                shape.corner,
-                (shape.corner[0] + shape.size[0], shape.corner[1] + shape.size[1]),
-            ]
+            points += [shape.corner, (shape.corner[0] + shape.size[0], shape.corner[1] + shape.size[1])]
     frame_top = bounds(points)[3]
-    labels = [
-        *_placed(
-            [s for s in shapes if isinstance(s, Label) and s.text and math.isfinite(sum(s.at))]
-        )
-    ]
+    labels = [*_placed([s for s in shapes if isinstance(s, Label) and s.text and math.isfinite(sum(s.at))])]
     points += (corner for label in labels for corner in (label.covers[:2], label.covers[2:]))
     return Panel((0, 0), kept, labels), bounds(points), frame_top
 

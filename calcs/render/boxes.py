@@ -116,9 +116,7 @@ def fence(sign: str, height: float, depth: float, size: float) -> Box:
         stem, turn = width / 2, 0.35 * size
         left = [(far, top), (stem - t, top + turn), (stem - t, middle - turn), (near / 2, middle)]
         left += [(x, 2 * middle - y) for x, y in reversed(left[:-1])]
-        shape = _polygon(
-            *left, *((x + (0.5 if x in (far, near / 2) else 1.5) * t, y) for x, y in reversed(left))
-        )
+        shape = _polygon(*left, *((x + (0.5 if x in (far, near / 2) else 1.5) * t, y) for x, y in reversed(left)))
     elif sign in "[]":
         shape = _polygon(
             (far, top), (near, top), (near, bottom), (far, bottom), (far, bottom - t),

@@ -50,15 +50,11 @@ def _shape(axes: Any, shape: Path | Picture) -> Any:
 def _label(axes: Any, placed: Placed, order: int) -> None:
     label, box, start, (left, bottom, right, top) = placed
     if label.backed:
-        axes.add_artist(
-            Rectangle((left, bottom), right - left, top - bottom, fc="white", zorder=order)
-        )
+        axes.add_artist(Rectangle((left, bottom), right - left, top - bottom, fc="white", zorder=order))
     turn = 0 if label.upright else 90
     place = Affine2D().rotate_deg(turn).translate(*label.at)
     for x, y, (words, face, size) in _glyphs(box, start, BASELINE):
-        font = FontProperties(
-            fname=fonts.font_path(face if face in fonts.FACES else "s"), size=size
-        )
+        font = FontProperties(fname=fonts.font_path(face if face in fonts.FACES else "s"), size=size)
         axes.text(
             *place.transform((x, -y)), words, font=font, color=label.colour, parse_math=False,
             rotation=turn, rotation_mode="anchor", zorder=order + 1,

@@ -13,8 +13,7 @@ from calcs.render.arrangement import BASELINE, Placed, arranged
 def figure_svg(drawings: Sequence[Drawing], room: float) -> str:
     panels, width, height = arranged(drawings)
     groups = (
-        f'<g transform="translate({x:.2f},{y:.2f})">'
-        f"{''.join([*map(_shape, shapes), *map(_label, labels)])}</g>"
+        f'<g transform="translate({x:.2f},{y:.2f})">{"".join([*map(_shape, shapes), *map(_label, labels)])}</g>'
         for (x, y), shapes, labels in panels
     )
     return boxes.svg("".join(groups), width, height, room)
@@ -32,16 +31,12 @@ def _shape(shape: Path | Picture) -> str:
     steps = " ".join(f"{x:.2f},{-y:.2f}" for x, y in shape.points)
     dash = f' stroke-dasharray="{style.dash}"' if style.dash else ""
     stroke = f' stroke="{style.stroke}" stroke-width="{style.width}" stroke-linejoin="round"{dash}'
-    return (
-        f'<path d="M{steps}{"Z" * shape.closed}" fill="{style.fill}"{stroke * bool(style.width)}/>'
-    )
+    return f'<path d="M{steps}{"Z" * shape.closed}" fill="{style.fill}"{stroke * bool(style.width)}/>'
 
 
 def _label(placed: Placed) -> str:
     label, box, start, _ = placed
     (x, y), turn = label.at, "" if label.upright else " rotate(-90)"
-    backing = (
-        f'<rect x="{start - 1:.2f}" y="-4.5" width="{box.width + 2:.2f}" height="9.5" fill="#fff"/>'
-    )
+    backing = f'<rect x="{start - 1:.2f}" y="-4.5" width="{box.width + 2:.2f}" height="9.5" fill="#fff"/>'
     words = backing * label.backed + boxes.svg_elements(box, start, BASELINE)
     return f'<g transform="translate({x:.2f},{-y:.2f}){turn}" fill="{label.colour}">{words}</g>'

@@ -87,11 +87,7 @@ def logo_of(report: Report, office: Path | None) -> tuple[bytes, str] | None:
     offered = sorted(office.glob("logo.*")) if office else []
     if not (report._project.logo or offered):
         return None
-    data = (
-        report._source.files[report._project.logo]
-        if report._project.logo
-        else read_bytes(offered[0])
-    )
+    data = report._source.files[report._project.logo] if report._project.logo else read_bytes(offered[0])
     kind = next((kind for start, kind in _IMAGE_TYPES.items() if data.startswith(start)), "")
     if not kind and b"<svg" not in data[:2000]:
         fault = Fault("the logo must be a PNG, JPEG, GIF or SVG file.", ("project", "logo"))
@@ -113,11 +109,7 @@ def render(template: str, office: Path | None = None, **context: Any) -> str:
     try:
         page = _environment(office).get_template(template).render(**context)
     except jinja2.TemplateError as error:
-        place = (
-            f"{error.filename}:{error.lineno}"
-            if isinstance(error, jinja2.TemplateSyntaxError)
-            else "a template"
-        )
+        place = f"{error.filename}:{error.lineno}" if isinstance(error, jinja2.TemplateSyntaxError) else "a template"
         raise CalcError(f"{place}: {error}") from None
     return printable(page)
 
@@ -165,11 +157,7 @@ def to_html(
 def with_fonts(page: str, url: Callable[[str], str] = _embedded, own: bytes | None = None) -> str:
     # The wide-ranging fallback font is large, so it is embedded only where a character needs it.
     unusual = set(_NOT_ASCII.findall(page))
-    rules = font_rules(
-        url, any(c not in fonts.advances("r") or c not in fonts.advances("b") for c in unusual)
-    )
+    rules = font_rules(url, any(c not in fonts.advances("r") or c not in fonts.advances("b") for c in unusual))
     if own:
-        rules += (
-            f'\n@font-face {{ font-family: CalcsOwn; src: url("{data_url(own, "font/ttf")}") }}'
-        )
+        rules += f'\n@font-face {{ font-family: CalcsOwn; src: url("{data_url(own, "font/ttf")}") }}'
     return page.replace("/* fonts */", rules, 1)

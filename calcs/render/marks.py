@@ -22,12 +22,7 @@ def _in_claimed_unit(finding: Finding, value: float) -> str:
 
 def finding_row(finding: Finding) -> list[str]:
     values = (_in_claimed_unit(finding, value) for value in (finding.from_claimed, finding.correct))
-    return [
-        finding.name,
-        finding.claim.given.typed,
-        *values,
-        finding.verdict.replace("error", "ERROR"),
-    ]
+    return [finding.name, finding.claim.given.typed, *values, finding.verdict.replace("error", "ERROR")]
 
 
 def finding_remarks(finding: Finding) -> list[str]:
@@ -35,14 +30,10 @@ def finding_remarks(finding: Finding) -> list[str]:
     if finding.verdict == "ok":
         return [f"Claimed {claimed}, which agrees."]
     if finding.verdict == "carried":
-        return [
-            f"Claimed {claimed}, which follows, but carries the error in {' and '.join(finding.origins)}."
-        ]
+        return [f"Claimed {claimed}, which follows, but carries the error in {' and '.join(finding.origins)}."]
     remarks = [f"Claimed {claimed}, but the author's own numbers give {follows}."]
     if finding.claim.meets(finding.correct, finding.correct):
-        remarks.append(
-            "It is the right value all the same: an earlier number may have been miscopied."
-        )
+        remarks.append("It is the right value all the same: an earlier number may have been miscopied.")
     remarks += (f"Likely cause: {cause.text}" for cause in finding.causes)
     if finding.flatters:
         remarks.append(f"Unsafe: it makes {', '.join(finding.flatters)} look safer than it is.")
@@ -71,12 +62,7 @@ def audit_blocks(audit: Audit) -> Iterator[Block]:
         [notation.symbol(name), *map(notation.label, cells)]
         for name, *cells in map(finding_row, audit.findings.values())
     ]
-    yield Grid(
-        "The findings",
-        [["Step", "Claimed", "From the claimed", "Correct", "Verdict"]],
-        rows,
-        "lrrrr",
-    )
+    yield Grid("The findings", [["Step", "Claimed", "From the claimed", "Correct", "Verdict"]], rows, "lrrrr")
 
 
 def mark_findings(block: Working, audit: Audit) -> None:
@@ -89,9 +75,7 @@ def mark_findings(block: Working, audit: Audit) -> None:
 def mark_changes(block: Block, changes: Sequence[Change]) -> None:
     if isinstance(block, Grid):
         changed = {change.name for change in changes if change.kind in ("input", "result")}
-        block.marked = {
-            index for index, names in enumerate(block.names) if changed.intersection(names)
-        }
+        block.marked = {index for index, names in enumerate(block.names) if changed.intersection(names)}
     elif isinstance(block, Working):
         kinds = ("check", "formula") if block.verdict else ("result", "formula")
         for change in changes:

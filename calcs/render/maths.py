@@ -63,9 +63,7 @@ class _Setter(NamedTuple):
             return [_Piece(boxes.spans(notation.quantity(node), self.size))]
         if op == "*":
             sign = notation.times_sign(node) or ("·" if node.args[0].op == "/" else "")
-            between = (
-                self.sign(sign, 4) if sign else _Piece(Box(0.15 * self.size), 2 * self.depth + 5)
-            )
+            between = self.sign(sign, 4) if sign else _Piece(Box(0.15 * self.size), 2 * self.depth + 5)
             return [*self.operand(node, 0), between, *self.operand(node, 1)]
         if op in notation.SIGNS:
             between = self.sign(notation.SIGNS[op], 1 if op in "+-" else 0)
@@ -86,10 +84,7 @@ class _Setter(NamedTuple):
         pieces: list[_Piece] = []
         for arg in args:
             if pieces:
-                pieces += [
-                    _Piece(text(",", self.size)),
-                    _Piece(text(" ", self.size), 2 * self.depth),
-                ]
+                pieces += [_Piece(text(",", self.size)), _Piece(text(" ", self.size), 2 * self.depth)]
             pieces += self.deeper.pieces(arg)
         return pieces
 
@@ -99,16 +94,8 @@ class _Setter(NamedTuple):
             if (built := boxes.fraction(above, below, self.size)).width <= self.room:
                 return [_Piece(built)]
         top, bottom = node.args
-        lower = (
-            self.fenced(bottom)
-            if bottom.op in PRECEDENCE and bottom.op != "^"
-            else self.operand(node, 1)
-        )
-        return [
-            *(self.fenced(top) if needs_brackets(node, 0) else self.pieces(top)),
-            self.sign("/", 3),
-            *lower,
-        ]
+        lower = self.fenced(bottom) if bottom.op in PRECEDENCE and bottom.op != "^" else self.operand(node, 1)
+        return [*(self.fenced(top) if needs_brackets(node, 0) else self.pieces(top)), self.sign("/", 3), *lower]
 
     def power(self, node: Node) -> list[_Piece]:
         base, exponent = node.args
@@ -119,9 +106,7 @@ class _Setter(NamedTuple):
             return self.call(base, boxes.superscript(script, 0, self.size))
         if base.op == "name" and (spans := notation.symbol(base.text))[-1].level:
             letter, whole = boxes.spans(spans[:-1], self.size), self.whole(base)
-            stacked = beside(
-                [whole._replace(width=letter.width), boxes.superscript(script, 0, self.size * 1.1)]
-            )
+            stacked = beside([whole._replace(width=letter.width), boxes.superscript(script, 0, self.size * 1.1)])
             return [_Piece(stacked._replace(width=max(stacked.width, whole.width)))]
         plain = base.op in ("name", "number", "()", "abs") and not notation.bracketed(node, 0)
         return self.with_script(self.pieces(base) if plain else self.fenced(base), script)
@@ -162,13 +147,7 @@ class _Setter(NamedTuple):
         if built.width <= self.room and block.height < 150 and not self.inline:
             return [_Piece(built)]
         words = [_Piece(text(word, self.size), 2 * self.depth - 2) for word in ("  if ", "  else ")]
-        return [
-            *self.operand(node, 1),
-            words[0],
-            *self.operand(node, 0),
-            words[1],
-            *self.operand(node, 2),
-        ]
+        return [*self.operand(node, 1), words[0], *self.operand(node, 0), words[1], *self.operand(node, 2)]
 
 
 def width_of(node: Node) -> float:
@@ -201,20 +180,13 @@ def _words(words: str, face: str = "r") -> list[_Piece]:
 
 def layout(equation: Equation, width: float) -> list[Box]:
     """One line if it fits; else broken at the equals signs, and then at operators."""
-    lead = (
-        boxes.spans(notation.symbol(equation.name), SIZE)
-        if equation.name
-        else text(equation.lead, SIZE)
-    )
+    lead = boxes.spans(notation.symbol(equation.name), SIZE) if equation.name else text(equation.lead, SIZE)
     column = min(max(lead.width, _NAME_COLUMN), width / 3)
     room = width - column
     setter = _Setter(room=room - _INDENT - 2 * SIZE)
     joints = [equation.joint] * (len(equation.parts) + 1)
     joints[0] = " = " if equation.name else "  "
-    parts = [
-        [_Piece(text(j, SIZE)), *setter.pieces(p)]
-        for j, p in zip(joints, equation.parts, strict=False)
-    ]
+    parts = [[_Piece(text(j, SIZE)), *setter.pieces(p)] for j, p in zip(joints, equation.parts, strict=False)]
     if isinstance(equation.result, Node):
         shown = boxes.spans(notation.quantity(equation.result), SIZE, "b")
         parts.append([_Piece(text(joints[len(parts)], SIZE)), _Piece(shown)])

@@ -11,8 +11,7 @@ from calcs.core.tree import Node, needs_brackets, ungrouped
 from calcs.core.units import Unit, power_text
 
 _LETTERS = (
-    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi rho sigma tau "
-    "upsilon phi chi psi omega"
+    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi rho sigma tau upsilon phi chi psi omega"
 ).split()
 _GREEK = {
     spelt: unicodedata.lookup(f"GREEK {case} LETTER {name.replace('mbda', 'mda').upper()}")
@@ -76,9 +75,7 @@ def number_spans(digits: str) -> tuple[Span, ...]:
     mantissa, _, exponent = digits.replace("-", "−").partition("e")
     if not exponent:
         return (Span(mantissa),)
-    return Span(f"{mantissa}\u00a0×\u00a010"), Span(
-        re.sub(r"^\+?(−?)0*(?=\d)", r"\1", exponent), level=1
-    )
+    return Span(f"{mantissa}\u00a0×\u00a010"), Span(re.sub(r"^\+?(−?)0*(?=\d)", r"\1", exponent), level=1)
 
 
 def quantity(node: Node) -> tuple[Span, ...]:

@@ -13,17 +13,7 @@ from calcs.core.result import Result
 from calcs.core.run import Run
 from calcs.drawing.listing import Listing
 from calcs.render import notation
-from calcs.render.blocks import (
-    Block,
-    Bullets,
-    Cell,
-    Grid,
-    Heading,
-    Illustration,
-    Paragraph,
-    Verdict,
-    Working,
-)
+from calcs.render.blocks import Block, Bullets, Cell, Grid, Heading, Illustration, Paragraph, Verdict, Working
 from calcs.render.marks import audit_blocks, mark_changes, mark_findings
 from calcs.render.working import check_block, step_block, table_blocks, verdict_of
 
@@ -43,22 +33,14 @@ class Chapter:
 
 
 def paragraphs(text: str) -> list[str]:
-    return [
-        re.sub(r"\s*\n\s*", " ", part.strip())
-        for part in re.split(r"\n\s*\n", text)
-        if part.strip()
-    ]
+    return [re.sub(r"\s*\n\s*", " ", part.strip()) for part in re.split(r"\n\s*\n", text) if part.strip()]
 
 
 def chapters(report: Report, changes: Sequence[Change] = ()) -> list[Chapter]:
     counters = itertools.count(1), itertools.count(1)
     made = []
     for number, calc in enumerate(report._calcs.values(), 1):
-        made.append(
-            chapter(
-                number, calc.title, calc.text, calc.result, report._audits.get(calc.id), counters
-            )
-        )
+        made.append(chapter(number, calc.title, calc.text, calc.result, report._audits.get(calc.id), counters))
         if len(report) == 1:  # the summary has just given its warnings
             made[-1].blocks = [b for b in made[-1].blocks if getattr(b, "style", "") != "warning"]
         revised = [change for change in changes if change.calc == calc.id]
@@ -99,9 +81,7 @@ def _blocks(result: Result, text: str, number: int, audit: Audit | None) -> Iter
     if audit:
         yield from audit_blocks(audit)
     if definition.assumptions or definition.not_checked:
-        omitted = [f"Not checked: {'; '.join(definition.not_checked)}."] * bool(
-            definition.not_checked
-        )
+        omitted = [f"Not checked: {'; '.join(definition.not_checked)}."] * bool(definition.not_checked)
         yield Heading("Assumptions")
         yield Bullets([*definition.assumptions, *omitted])
     for item in program.order:
@@ -110,9 +90,7 @@ def _blocks(result: Result, text: str, number: int, audit: Audit | None) -> Iter
     if grids := [*_input_grids(result._run)]:
         yield Heading("Input")
         yield from grids
-    first = next(
-        (i for i in program.order if isinstance(i, items.Step | items.Check | items.Heading)), None
-    )
+    first = next((i for i in program.order if isinstance(i, items.Step | items.Check | items.Heading)), None)
     if first and not isinstance(first, items.Heading):
         yield Heading("Calculation")
     yield from _working(result, number, frozenset(audit.findings if audit else ()))
@@ -141,20 +119,14 @@ def _illustration(result: Result, figure: items.Figure) -> Iterator[Block]:
     drawn = figure.draw and figure.draw(result)  # type: ignore[truthy-function]
     if isinstance(drawn, Listing):
         header, *rows = ([*map(notation.label, row)] for row in (drawn.header, *drawn.rows))
-        yield Grid(
-            figure.caption, [header], rows, drawn.align or "l" + "r" * (len(header) - 1), "wordy"
-        )
+        yield Grid(figure.caption, [header], rows, drawn.align or "l" + "r" * (len(header) - 1), "wordy")
     elif drawn:
         yield Illustration(drawn if isinstance(drawn, list | tuple) else [drawn], figure.caption)
 
 
 def _as_typed(run: Run, name: str) -> tuple[notation.Span, ...]:
     given = run.givens[name]
-    return (
-        notation.label(given.typed)
-        if given.typed
-        else notation.quantity(derivation.shown(run, name))
-    )
+    return notation.label(given.typed) if given.typed else notation.quantity(derivation.shown(run, name))
 
 
 def _input_grids(run: Run) -> Iterator[Grid]:
@@ -163,15 +135,7 @@ def _input_grids(run: Run) -> Iterator[Grid]:
     for setting in definition.settings:
         if setting.value is not None:
             words = {True: "yes", False: "no"}.get(setting.value) or setting.value.replace("_", " ")
-            rows.append(
-                [
-                    setting.note,
-                    "",
-                    words,
-                    "default" * setting.by_default,
-                    setting.key,
-                ]
-            )
+            rows.append([setting.note, "", words, "default" * setting.by_default, setting.key])
     records: dict[items.Table, list[items.Input]] = {}
     for declared in definition.inputs:
         if declared.row:
@@ -181,15 +145,7 @@ def _input_grids(run: Run) -> Iterator[Grid]:
         value = [span for name in members for span in (*_as_typed(run, name), notation.Span(";  "))]
         origin = run.givens[members[0]].origin
         source = origin if origin in ("", "default", "sized", "solved") else f"from {origin}"
-        rows.append(
-            [
-                declared.note,
-                notation.symbol(declared.symbol),
-                tuple(value[:-1]),
-                source,
-                declared.key,
-            ]
-        )
+        rows.append([declared.note, notation.symbol(declared.symbol), tuple(value[:-1]), source, declared.key])
     if rows:
         keyed = not definition.fixed_units
         cells = [[*row[:4], row[4] if keyed else ""] for row in rows]
@@ -203,16 +159,9 @@ def _record_grid(run: Run, table: items.Table, listed: list[items.Input]) -> Gri
     cells: dict[str, dict[str | int, Cell]] = {}
     for declared in listed:
         assert declared.row
-        cells.setdefault(declared.row.label, {})[declared.path[-1]] = _as_typed(
-            run, declared.symbol
-        )
-    symbols = (
-        notation.symbol(d.symbol.removesuffix(d.row.suffix)) for d in columns.values() if d.row
-    )
-    header: list[list[Cell]] = [
-        ["", *(declared.note for declared in columns.values())],
-        ["", *symbols],
-    ]
+        cells.setdefault(declared.row.label, {})[declared.path[-1]] = _as_typed(run, declared.symbol)
+    symbols = (notation.symbol(d.symbol.removesuffix(d.row.suffix)) for d in columns.values() if d.row)
+    header: list[list[Cell]] = [["", *(declared.note for declared in columns.values())], ["", *symbols]]
     body = [[label, *(row.get(key, "") for key in columns)] for label, row in cells.items()]
     names = [[d.key for d in listed if d.row and d.row.label == label] for label in cells]
     return Grid(table.title, header, body, "l" + "r" * len(columns), names=names)

@@ -28,9 +28,7 @@ def write_report(
         from calcs.render.pdf import to_pdf
 
         if Path(path).is_file() and b"/ByteRange" in read_bytes(Path(path), MAX_PDF_BYTES):
-            raise CalcError(
-                f"{path} is signed, and is not overwritten: move it, or choose another name."
-            )
+            raise CalcError(f"{path} is signed, and is not overwritten: move it, or choose another name.")
         data = to_pdf(report, since, office)
     elif suffix in (".html", ".htm"):
         data = to_html(report, since=since, office=office).encode()

@@ -62,9 +62,7 @@ def reprint(report: Report, record: dict[str, Any]) -> bytes | None:
 
 def signature_stamp(name: str, line: str, width: float, height: float) -> bytes:
     rules = Markup(font_rules(_font_url))
-    return html_to_pdf(
-        render("stamp.html", fonts=rules, name=name, line=line, width=width, height=height)
-    )
+    return html_to_pdf(render("stamp.html", fonts=rules, name=name, line=line, width=width, height=height))
 
 
 def html_to_pdf(
@@ -102,10 +100,7 @@ def _font_url(face: str) -> str:
 def _signature_boxes(document: Any) -> dict[str, list[float]]:
     """For each role: its page, then left, bottom, right and top in PDF points."""
     return {
-        name.removeprefix("sig-"): [
-            index,
-            *(round(0.75 * px) for px in (x1, page.height - y2, x2, page.height - y1)),
-        ]
+        name.removeprefix("sig-"): [index, *(round(0.75 * px) for px in (x1, page.height - y2, x2, page.height - y1))]
         for index, page in enumerate(document.pages)
         for name, (x1, y1, x2, y2) in page.anchors.items()
         if name.startswith("sig-")

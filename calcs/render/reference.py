@@ -16,22 +16,12 @@ from calcs.document.starter import documented_keys, example_inputs
 def explain(method: Method, chosen: dict[str, Any]) -> str:
     _, definition = example_inputs(method, chosen)
     lines = [f"# `{method.name}`: {method.title}", "", inspect.getdoc(method._build) or "", ""]
-    lines += [
-        "## Keys",
-        "",
-        *_table(("Key", "Symbol", "Meaning", "Values", "Default"), _keys(definition)),
-    ]
-    for title, statements in (
-        ("Assumptions", definition.assumptions),
-        ("Not checked", definition.not_checked),
-    ):
+    lines += ["## Keys", "", *_table(("Key", "Symbol", "Meaning", "Values", "Default"), _keys(definition))]
+    for title, statements in (("Assumptions", definition.assumptions), ("Not checked", definition.not_checked)):
         if statements:
             lines += ["", f"## {title}", "", *(f"- {statement}" for statement in statements)]
     lines += ["", "## Steps and checks", ""]
-    lines += [
-        f"For the inputs that `calcs new {method.name}` gives; other options add or change steps.",
-        "",
-    ]
+    lines += [f"For the inputs that `calcs new {method.name}` gives; other options add or change steps.", ""]
     lines += _table(("Name", "Formula", "Meaning"), _working(definition))
     return "\n".join(lines) + "\n"
 
@@ -72,13 +62,8 @@ def _working(definition: Definition) -> list[tuple[str, ...]]:
         if isinstance(item, Check):
             rows.append((f"check `{item.name}`", f"`{to_text(item.test)}`", item.note))
         elif isinstance(item, Step):
-            if (
-                item.row
-                and first_rows.setdefault(item.row.table, item.row.suffix) != item.row.suffix
-            ):
+            if item.row and first_rows.setdefault(item.row.table, item.row.suffix) != item.row.suffix:
                 continue
             closed = f"`{to_text(item.rule)}`" if isinstance(item.rule, Node) else "no closed form"
-            rows.append(
-                (f"`{item.name}`", closed, item.note + (f" ({item.ref})" if item.ref else ""))
-            )
+            rows.append((f"`{item.name}`", closed, item.note + (f" ({item.ref})" if item.ref else "")))
     return rows

@@ -51,9 +51,7 @@ def _write_csv(file: BinaryIO, headings: Sequence[str], chunks: Iterator[list[Va
                 formats.append("%.10g")
                 varying.append(column.tolist())
             else:
-                texts = {
-                    value: _csv_cell(value) for value in set(column.tolist()) if value == value
-                }
+                texts = {value: _csv_cell(value) for value in set(column.tolist()) if value == value}
                 formats.append("%s")
                 varying.append([texts.get(value, "") for value in column.tolist()])
         line = ",".join(formats) + "\r\n"

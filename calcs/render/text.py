@@ -26,16 +26,10 @@ def overall_verdict(report: Report, audited: bool = False) -> str:
     if total < 2:
         text = ("No checks are made", "The one check passes", "The one check fails")[total + failed]
     else:
-        text = (
-            f"{failed} of {total} checks fail{'s' * (failed == 1)}"
-            if failed
-            else f"All {total} checks pass"
-        )
+        text = f"{failed} of {total} checks fail{'s' * (failed == 1)}" if failed else f"All {total} checks pass"
     if audited and report._audits:
         errors = sum(len(audit.errors) for audit in report._audits.values())
-        text += (
-            f". The audit finds {errors or 'no'} error{'s' * (errors != 1)} in the claimed numbers"
-        )
+        text += f". The audit finds {errors or 'no'} error{'s' * (errors != 1)} in the claimed numbers"
     return text
 
 
@@ -64,8 +58,7 @@ def _check_row(result: Result, name: str) -> tuple[str, ...]:
     parts = [*derivation.comparisons(run, run.program.checks[name].test)]
     deciding = [part for part in parts if part.holds == check.ok][:2]
     working = "; ".join(
-        f"{to_text(part.formula)}: {to_text(part.sides) if part.sides else 'no value'}"
-        for part in deciding
+        f"{to_text(part.formula)}: {to_text(part.sides) if part.sides else 'no value'}" for part in deciding
     )
     verdict = "pass" if check.ok else "FAIL"
     return name, verdict, utilisation_text(check.utilisation, check.ok).replace("–", "-"), working

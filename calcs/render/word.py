@@ -10,11 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 import docx
 from docx.enum.text import WD_ALIGN_PARAGRAPH
-from docx.image.exceptions import (
-    InvalidImageStreamError,
-    UnexpectedEndOfFileError,
-    UnrecognizedImageError,
-)
+from docx.image.exceptions import InvalidImageStreamError, UnexpectedEndOfFileError, UnrecognizedImageError
 from docx.shared import Mm, Pt
 
 from calcs import __version__
@@ -27,18 +23,7 @@ from calcs.render.marks import changes_grid
 from calcs.render.outline import Chapter, chapters, paragraphs
 from calcs.render.text import overall_verdict
 from calcs.render.word_maths import equation_lines
-from calcs.render.word_parts import (
-    BLUE,
-    GREEN,
-    GREY,
-    RED,
-    Table,
-    bookmark,
-    element,
-    field,
-    set_styles,
-    write,
-)
+from calcs.render.word_parts import BLUE, GREEN, GREY, RED, Table, bookmark, element, field, set_styles, write
 
 if TYPE_CHECKING:
     from calcs.document.report import Report
@@ -60,10 +45,7 @@ def to_docx(report: Report, since: Since | None = None, office: Path | None = No
         writer.block(blocks.Heading("Revisions"))
         writer.block(blocks.Grid("", [[key.capitalize() for key in REVISION_KEYS]], rows, "llll"))
     for chapter in made:
-        writer.mark(
-            writer.paragraph(f"{chapter.number}\u2002{chapter.title}", "Heading 1"),
-            f"calc-{chapter.number}",
-        )
+        writer.mark(writer.paragraph(f"{chapter.number}\u2002{chapter.title}", "Heading 1"), f"calc-{chapter.number}")
         for block in chapter.blocks:
             writer.block(block)
     return _undated(writer.document)
@@ -109,14 +91,9 @@ class _Writer:
         field(cells[-1], "NUMPAGES")
         section.header._element.append(section.header.paragraphs[0]._p)  # a table may not come last
         failure = f" · {overall_verdict(report, audited=True)}" * (not report._sound)
-        write(
-            section.footer.paragraphs[0],
-            f"Inputs {report._source.fingerprint} · calcs {__version__}{failure}",
-        )
+        write(section.footer.paragraphs[0], f"Inputs {report._source.fingerprint} · calcs {__version__}{failure}")
         about = self.document.core_properties
-        about.title, about.author = (
-            printable(text)[:255] for text in (_title(project), project.prepared)
-        )
+        about.title, about.author = (printable(text)[:255] for text in (_title(project), project.prepared))
         about.comments = f"calcs {__version__}"
 
     def summary(self, report: Report, made: list[Chapter]) -> None:
@@ -130,15 +107,11 @@ class _Writer:
         write(overall, f"  {overall_verdict(report, audited=True)}.", size=12)
         table = Table(self.document, [1, 1, 1], boxed=True)
         table.row(["Prepared", "Checked", "Approved"], heading=True, bold=True)
-        table.row(
-            [f"{name}\n\n\n" for name in (project.prepared, project.checked, project.approved)]
-        )
+        table.row([f"{name}\n\n\n" for name in (project.prepared, project.checked, project.approved)])
         for text in paragraphs(project.text) or [""]:
             self.paragraph(text)
         table = Table(self.document, [300, 80, 60, 40], "lrrr")
-        table.row(
-            ["Calculation and check", "Utilisation", "Verdict", "Page"], heading=True, bold=True
-        )
+        table.row(["Calculation and check", "Utilisation", "Verdict", "Page"], heading=True, bold=True)
         for chapter in made:
             cells = table.row([f"{chapter.number}\u2002{chapter.title}", "", "", ""], bold=True)
             field(cells[3], f"PAGEREF calc_{chapter.number} \\h")
@@ -157,9 +130,7 @@ class _Writer:
             case blocks.Heading():
                 self.paragraph(block.text, "Heading 2")
             case blocks.Paragraph():
-                write(
-                    self.paragraph("Warning. " * (block.style == "warning"), bold=True), block.text
-                )
+                write(self.paragraph("Warning. " * (block.style == "warning"), bold=True), block.text)
             case blocks.Bullets():
                 for item in block.items:
                     self.paragraph(item, "List Bullet")
@@ -176,10 +147,7 @@ class _Writer:
         write(note, "Check: " * bool(block.verdict) + block.note, bold=bool(block.verdict))
         write(note, f"\t{block.ref}", colour=GREY, size=8.5)
         if verdict := block.verdict:
-            write(
-                note,
-                f"\u2003Utilisation {verdict.utilisation}\u2002" * (verdict.utilisation != "–"),
-            )
+            write(note, f"\u2003Utilisation {verdict.utilisation}\u2002" * (verdict.utilisation != "–"))
             _badge(note, verdict.ok)
             self.mark(note, verdict.anchor)
         for equation in block.equations:
@@ -194,11 +162,7 @@ class _Writer:
             write(caption, grid.caption)
             caption.paragraph_format.keep_with_next = True
         columns = zip(*grid.header, *grid.rows, strict=True)
-        table = Table(
-            self.document,
-            [min(max(map(_length, column)), 45) + 4 for column in columns],
-            grid.align,
-        )
+        table = Table(self.document, [min(max(map(_length, column)), 45) + 4 for column in columns], grid.align)
         for row in grid.header:
             table.row(row, heading=True)
         for index, row in enumerate(grid.rows):
@@ -207,10 +171,7 @@ class _Writer:
 
     def _illustration(self, figure: blocks.Illustration) -> None:
         png, width = figure_png(figure.panels)
-        holder, caption = (
-            self.paragraph(),
-            self.paragraph(f"Figure {figure.number}: ", "Caption", bold=True),
-        )
+        holder, caption = (self.paragraph(), self.paragraph(f"Figure {figure.number}: ", "Caption", bold=True))
         picture = holder.add_run().add_picture(io.BytesIO(png), Pt(min(width, TEXT_WIDTH)))
         picture._inline.docPr.set("descr", printable(figure.caption))
         write(caption, figure.caption)

@@ -20,9 +20,7 @@ def _tag(name: str, *content: str) -> str:
 
 
 def _run(words: str, properties: str = "", bold: bool = False) -> str:
-    font = (
-        f'<w:rPr><w:rFonts w:ascii="Cambria Math" w:hAnsi="Cambria Math"/>{"<w:b/>" * bold}</w:rPr>'
-    )
+    font = f'<w:rPr><w:rFonts w:ascii="Cambria Math" w:hAnsi="Cambria Math"/>{"<w:b/>" * bold}</w:rPr>'
     properties = properties and _tag("rPr", properties)
     return _tag("r", properties, font, f'<m:t xml:space="preserve">{escape(words)}</m:t>')
 
@@ -82,17 +80,13 @@ def markup(node: Node) -> str:
         return _tag("f", _tag("num", inner[0]), _tag("den", inner[1]))
     if op == "^":
         plain = node.args[0].op in ("name", "number", "abs") and not notation.bracketed(node, 0)
-        return _tag(
-            "sSup", _tag("e", inner[0] if plain else _fenced(inner[0])), _tag("sup", inner[1])
-        )
+        return _tag("sSup", _tag("e", inner[0] if plain else _fenced(inner[0])), _tag("sup", inner[1]))
     if op == "sqrt":
         return _tag("rad", _tag("radPr", '<m:degHide m:val="1"/>'), _tag("deg"), _tag("e", *inner))
     listed = _words(", ").join(inner)
     if op in ("()", "[]", "abs"):
         return _fenced(listed, "||" if op == "abs" else op)
-    return _name_of(node) + (
-        _words("\u2009") + listed if notation.takes_no_brackets(node) else _fenced(listed)
-    )
+    return _name_of(node) + (_words("\u2009") + listed if notation.takes_no_brackets(node) else _fenced(listed))
 
 
 def _name_of(call: Node) -> str:
@@ -142,14 +136,10 @@ def equation_lines(equation: Equation, room: float) -> list[str]:
     joint = _run("=") if equation.joint == " = " else _words(equation.joint)
     parts = [[*_pieces(part, room - 60)] for part in equation.parts]
     if isinstance(equation.result, Node):
-        parts.append(
-            [(_spans(notation.quantity(equation.result), True), width_of(equation.result))]
-        )
+        parts.append([(_spans(notation.quantity(equation.result), True), width_of(equation.result))])
     elif equation.result:
         parts.append([(_words(equation.result, True), 5.0 * len(equation.result))])
-    lines = [
-        _spans(notation.symbol(equation.name)) if equation.name else _words(f"{equation.lead} ")
-    ]
+    lines = [_spans(notation.symbol(equation.name)) if equation.name else _words(f"{equation.lead} ")]
     used = 50.0
     for index, part in enumerate(parts):
         if index and used + sum(width for _, width in part) + 14 > room:

@@ -52,9 +52,7 @@ def set_styles(document: Any) -> None:
     step.tab_stops.add_tab_stop(Pt(TEXT_WIDTH), WD_TAB_ALIGNMENT.RIGHT)
 
 
-def write(
-    paragraph: Any, cell: Cell, bold: bool = False, colour: str = "", size: float = 0
-) -> None:
+def write(paragraph: Any, cell: Cell, bold: bool = False, colour: str = "", size: float = 0) -> None:
     for span in (Span(cell),) if isinstance(cell, str) else cell:
         font = paragraph.add_run(printable(span.text)).font
         font.italic, font.bold, font.size = span.italic or None, bold or None, Pt(size) or None
@@ -66,9 +64,7 @@ def write(
 
 def field(paragraph: Any, instruction: str) -> None:
     """Word fills it in when it lays the pages out."""
-    paragraph._p.append(
-        element(f'<w:fldSimple w:instr="{instruction}"><w:r><w:t>–</w:t></w:r></w:fldSimple>')
-    )
+    paragraph._p.append(element(f'<w:fldSimple w:instr="{instruction}"><w:r><w:t>–</w:t></w:r></w:fldSimple>'))
 
 
 def bookmark(paragraph: Any, name: str, number: int) -> None:
@@ -83,30 +79,19 @@ def shade(cell: Any, colour: str) -> None:
 class Table:
     """Widths are in proportion. `align` has an l or an r for each column."""
 
-    def __init__(
-        self, parent: Any, widths: Sequence[float], align: str = "", boxed: bool = False
-    ) -> None:
+    def __init__(self, parent: Any, widths: Sequence[float], align: str = "", boxed: bool = False) -> None:
         in_header = not hasattr(parent, "sections")
         self._table = parent.add_table(0, len(widths), *[Pt(TEXT_WIDTH)] * in_header)
         self._table.autofit, self._align = False, align.ljust(len(widths), "l")
         for column, width in zip(self._table.columns, widths, strict=True):
             column.width = Pt(TEXT_WIDTH * width / sum(widths))
-        sides = (
-            ("top", "left", "bottom", "right", "insideH", "insideV")
-            if boxed
-            else ("bottom", "insideH")
-        )
+        sides = ("top", "left", "bottom", "right", "insideH", "insideV") if boxed else ("bottom", "insideH")
         rules = "".join(
-            f'<w:{side} w:val="single" w:sz="4" w:color="{"8B95A7" if boxed else "D5D9E0"}"/>'
-            for side in sides
+            f'<w:{side} w:val="single" w:sz="4" w:color="{"8B95A7" if boxed else "D5D9E0"}"/>' for side in sides
         )
-        self._table._tbl.xpath("./w:tblPr/w:tblLayout")[0].addprevious(
-            element(f"<w:tblBorders>{rules}</w:tblBorders>")
-        )
+        self._table._tbl.xpath("./w:tblPr/w:tblLayout")[0].addprevious(element(f"<w:tblBorders>{rules}</w:tblBorders>"))
 
-    def row(
-        self, cells: Sequence[Cell], heading: bool = False, bold: bool = False, fill: str = ""
-    ) -> list[Any]:
+    def row(self, cells: Sequence[Cell], heading: bool = False, bold: bool = False, fill: str = "") -> list[Any]:
         """Returns each cell's paragraph."""
         row, paragraphs = self._table.add_row(), []
         for name in ("cantSplit", "tblHeader")[: 1 + heading]:

@@ -40,10 +40,7 @@ def step_block(run: Run, step: Step) -> Working:
     for name in run.program.members(step.name):
         line = derivation.derive(run, name)
         parts, seen = [], {derivation.result_text(line.result)}
-        for part in (
-            *formula,
-            *([line.substituted] if line.substituted and not step.labels else []),
-        ):
+        for part in (*formula, *([line.substituted] if line.substituted and not step.labels else [])):
             if to_text(part) not in seen:
                 parts.append(part)
                 seen.add(to_text(part))
@@ -61,16 +58,12 @@ def step_block(run: Run, step: Step) -> Working:
 def _has_how(run: Run, step: Step) -> bool:
     if isinstance(step.rule, Procedure):
         return step.name == next(iter(step.rule.outputs.values()))  # said once for all its steps
-    return not math.isnan(run.values[step.name]) or (
-        isinstance(step.rule, Search) and not step.when
-    )
+    return not math.isnan(run.values[step.name]) or (isinstance(step.rule, Search) and not step.when)
 
 
 def verdict_of(result: Result, name: str, calc_number: int) -> Verdict:
     check = result.checks[name]
-    filled = (
-        check.utilisation / BAR_END if math.isfinite(check.utilisation) else float(not check.ok)
-    )
+    filled = check.utilisation / BAR_END if math.isfinite(check.utilisation) else float(not check.ok)
     return Verdict(
         f"check-{calc_number}-{[*result.checks].index(name)}",
         result._run.program.checks[name].note or name.replace("_", " ").capitalize(),
@@ -121,9 +114,7 @@ def _governing(run: Run, table: Table, rows: dict[str, dict[str, Step]]) -> str:
     column, sign = table.governing.lstrip("-"), -1 if table.governing[:1] == "-" else 1
 
     def weight(suffix: str) -> float:
-        value = (
-            sign * run.values[rows[suffix][column].name] if column in rows[suffix] else -math.inf
-        )
+        value = sign * run.values[rows[suffix][column].name] if column in rows[suffix] else -math.inf
         return math.inf if math.isnan(value) else value
 
     return max(rows, key=weight)
@@ -144,9 +135,7 @@ def _pattern(step: Step, suffixes: list[str], index: int) -> str:
 def _grids(run: Run, table: Table, rows: dict[str, dict[str, Step]]) -> Iterator[Grid]:
     columns: dict[str, Step] = {}
     for row in sorted(rows.values(), key=len, reverse=True):
-        columns |= {
-            column: step for column, step in row.items() if column not in columns and step.listed
-        }
+        columns |= {column: step for column, step in row.items() if column not in columns and step.listed}
     units = {name: notation.unit_spans(run.program.units[s.name]) for name, s in columns.items()}
 
     def cell(row: dict[str, Step], column: str) -> Cell:
@@ -157,12 +146,7 @@ def _grids(run: Run, table: Table, rows: dict[str, dict[str, Step]]) -> Iterator
 
     if len(columns) > _MOST_COLUMNS and len(rows) <= 6:
         body = [
-            [
-                step.note,
-                notation.symbol(name),
-                units[name],
-                *(cell(row, name) for row in rows.values()),
-            ]
+            [step.note, notation.symbol(name), units[name], *(cell(row, name) for row in rows.values())]
             for name, step in columns.items()
         ]
         shown = [[row[name].name for row in rows.values() if name in row] for name in columns]
@@ -172,16 +156,7 @@ def _grids(run: Run, table: Table, rows: dict[str, dict[str, Step]]) -> Iterator
     size = math.ceil(len(names) / math.ceil(len(names) / _MOST_COLUMNS))
     for start in range(0, len(names), size):
         some = names[start : start + size]
-        header: list[list[Cell]] = [
-            ["", *map(notation.symbol, some)],
-            ["", *(units[n] for n in some)],
-        ]
+        header: list[list[Cell]] = [["", *map(notation.symbol, some)], ["", *(units[n] for n in some)]]
         body = [[label, *(cell(row, name) for name in some)] for label, row in rows.items()]
         shown = [[row[name].name for name in some if name in row] for row in rows.values()]
-        yield Grid(
-            table.title + ", continued" * bool(start),
-            header,
-            body,
-            "l" + "r" * len(some),
-            names=shown,
-        )
+        yield Grid(table.title + ", continued" * bool(start), header, body, "l" + "r" * len(some), names=shown)

@@ -42,9 +42,7 @@ class Audit:
         for name, finding in self.findings.items():
             unit = self.result._run.program.units[name]
             values = (finding.claim.value, finding.from_claimed, finding.correct)
-            shown = [
-                float(unit.from_si(value)) if math.isfinite(value) else None for value in values
-            ]
+            shown = [float(unit.from_si(value)) if math.isfinite(value) else None for value in values]
             findings[name] = {
                 "verdict": finding.verdict,
                 **dict(zip(("claimed", "from_claimed", "correct"), shown, strict=True)),
@@ -53,11 +51,7 @@ class Audit:
                 "unsafe": bool(finding.flatters) if self.result.checks else None,
             }
         flipped = {name: "pass" if ok else "fail" for name, ok in self.flipped.items()}
-        return {
-            "status": "fail" if self.errors else "pass",
-            "findings": findings,
-            "flipped": flipped,
-        }
+        return {"status": "fail" if self.errors else "pass", "findings": findings, "flipped": flipped}
 
 
 def audit(result: Result, claims: dict[str, Claim]) -> Audit:
@@ -80,16 +74,9 @@ def audit(result: Result, claims: dict[str, Claim]) -> Audit:
             moved = origins and not claim.meets(*Working(run, name, if_right, written).clean_span)
             verdict = "carried" if moved else "ok"
             # Either the number as written, or the longer one in the calculator.
-            in_use[name] = (
-                min(claim.value, max(low, claim.span[0])),
-                max(claim.value, min(high, claim.span[1])),
-            )
-        if_right[name] = (
-            in_use[name] if verdict == "ok" else (correct - claim.slack, correct + claim.slack)
-        )
-        finding = Finding(
-            name, claim, verdict, float(working.values[0]), correct, [*dict.fromkeys(origins)]
-        )
+            in_use[name] = (min(claim.value, max(low, claim.span[0])), max(claim.value, min(high, claim.span[1])))
+        if_right[name] = in_use[name] if verdict == "ok" else (correct - claim.slack, correct + claim.slack)
+        finding = Finding(name, claim, verdict, float(working.values[0]), correct, [*dict.fromkeys(origins)])
         if verdict == "error":
             finding.causes = likely_causes(working, claim, claims)
             finding.flatters = _flattered(result, {name: claim.value})
@@ -109,10 +96,7 @@ def _checks_with(result: Result, changes: dict[str, float]) -> dict[str, tuple[b
     evaluate.has_gaps = True
     with strict_arithmetic():
         return {
-            name: (
-                bool(evaluate(check.test).all()),
-                float(np.max(evaluate.utilisation(check.test))),
-            )
+            name: (bool(evaluate(check.test).all()), float(np.max(evaluate.utilisation(check.test))))
             for name, check in run.program.checks.items()
         }
 

@@ -80,10 +80,7 @@ def _capitalised(text: str) -> str:
 def _swaps(digits: str) -> set[str]:
     """The same number with two neighbouring figures changed over."""
     places = [i for i, character in enumerate(digits.partition("e")[0]) if character.isdigit()]
-    swapped = (
-        digits[:a] + digits[b] + digits[a + 1 : b] + digits[a] + digits[b + 1 :]
-        for a, b in pairwise(places)
-    )
+    swapped = (digits[:a] + digits[b] + digits[a + 1 : b] + digits[a] + digits[b + 1 :] for a, b in pairwise(places))
     return set(swapped) - {digits}
 
 
@@ -105,11 +102,7 @@ def _of_the_result(working: Working, claim: Claim) -> Iterator[_Trial]:
 
     for power in range(1, 10):
         for factor, word in ((10.0**power, "large"), (10.0**-power, "small")):
-            yield trial(
-                "scale",
-                f"the decimal point has slipped: it is {10**power} times too {word}",
-                factor,
-            )
+            yield trial("scale", f"the decimal point has slipped: it is {10**power} times too {word}", factor)
     yield trial("sign", "the sign is reversed", -1)
     for other in _other_units(given.unit):
         text = f"this is the value in {other.text or 'no unit'}, written as {given.unit.text}"
@@ -136,9 +129,7 @@ def _of_the_formulas(working: Working) -> Iterator[_Trial]:
             yield _Trial(cause, *span_of(values if own else working.worked({name: values})))
 
 
-def _of_the_operands(
-    working: Working, claim: Claim, claims: Mapping[str, Claim]
-) -> Iterator[_Trial]:
+def _of_the_operands(working: Working, claim: Claim, claims: Mapping[str, Claim]) -> Iterator[_Trial]:
     run = working.run
     direct = run.program.steps[working.name].needs
     for name in (*working.inputs, *working.earlier):
@@ -150,19 +141,13 @@ def _of_the_operands(
         misread = [("scale", figures(magnitude * factor), unit) for factor in (10, 0.1, 100, 0.01)]
         misread += [("digits", digits, unit) for digits in sorted(_swaps(given.figures))]
         misread += [("unit", figures(magnitude), other) for other in _other_units(unit)]
-        spans = _spans(
-            working, name, np.array([u.to_si(float(digits)) for _, digits, u in misread])
-        )
+        spans = _spans(working, name, np.array([u.to_si(float(digits)) for _, digits, u in misread]))
         for (kind, digits, other), low, high in zip(misread, *spans, strict=True):
             rank = _RANK[kind] + remote + (0.2 if kind == "unit" else _OF_AN_OPERAND)
             text = f"{name} was taken as {quantity_text(digits, other)}, not {true}"
             yield _Trial(Cause(rank, kind, text), low, high)
         for text, rank in _round_inputs(working, claim, name, given) if name in run.givens else ():
-            cause = Cause(
-                _RANK["input"] + rank + remote,
-                "input",
-                f"this follows if {name} is {text}, not {true}",
-            )
+            cause = Cause(_RANK["input"] + rank + remote, "input", f"this follows if {name} is {text}, not {true}")
             yield _Trial(cause, claim.value, claim.value)
 
 
@@ -174,22 +159,15 @@ def _spans(working: Working, name: str, trials: Value) -> tuple[Value, Value]:
     return np.fmin.reduce(values, 1), np.fmax.reduce(values, 1)
 
 
-def _round_inputs(
-    working: Working, claim: Claim, name: str, given: Given
-) -> Iterator[tuple[str, float]]:
+def _round_inputs(working: Working, claim: Claim, name: str, given: Given) -> Iterator[tuple[str, float]]:
     """Some value of an input explains any result; only a round one, hit squarely, is a cause."""
     magnitude = float(given.magnitude)
     decade = 10.0 ** np.floor(np.log10(abs(magnitude)))
     typed = last_place(given.figures) if given.figures else decade
-    grids = [
-        np.concatenate([np.arange(n, 10 * n) * decade * 10.0**p / n for p in (-1, 0, 1)])
-        for n in (1, 10)
-    ]
+    grids = [np.concatenate([np.arange(n, 10 * n) * decade * 10.0**p / n for p in (-1, 0, 1)]) for n in (1, 10)]
     grids.append(abs(magnitude) + min(typed, decade / 100) * np.arange(-60, 61))
     for rank, grid in enumerate(grids):
-        trials = (
-            np.sign(magnitude) * grid[(grid > abs(magnitude) / 5) & (grid < abs(magnitude) * 5)]
-        )
+        trials = np.sign(magnitude) * grid[(grid > abs(magnitude) / 5) & (grid < abs(magnitude) * 5)]
         low, high = _spans(working, name, given.unit.to_si(trials))
         hits = np.flatnonzero(claim.meets(low, high))
         if len(hits) == 1 and len(trials) > 2:

@@ -38,9 +38,7 @@ def last_place(figures: str) -> float:
     _, digits, exponent = Decimal(figures).as_tuple()
     assert isinstance(exponent, int)
     if figures.lstrip("-").isdigit():
-        exponent += len(digits) - max(
-            len("".join(map(str, digits)).rstrip("0")), min(len(digits), 2)
-        )
+        exponent += len(digits) - max(len("".join(map(str, digits)).rstrip("0")), min(len(digits), 2))
     return float(10.0**exponent)
 
 
@@ -51,18 +49,14 @@ def read_tolerance(raw: Any, decimal: str = "") -> float:
     return tolerance
 
 
-def read_claims(
-    result: Result, table: dict[str, Any], decimal: str, tolerance: float
-) -> dict[str, Claim]:
+def read_claims(result: Result, table: dict[str, Any], decimal: str, tolerance: float) -> dict[str, Claim]:
     """By step, in working order."""
     program, faults, claims = result._run.program, Faults(), {}
     for key, raw in table.items():
         with faults.at(key):
             name = program.definition.aliases.get(key, plain(key))
             if name not in result.steps or result.steps[name]._step.labels:
-                raise CalcError(
-                    f"this is no numerical step of the calc.{nearest(name, result.steps)}"
-                )
+                raise CalcError(f"this is no numerical step of the calc.{nearest(name, result.steps)}")
             members = program.members(name)
             written = raw if isinstance(raw, list) else [raw]
             if len(written) != len(members):

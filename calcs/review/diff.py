@@ -53,16 +53,12 @@ def _pairs(old: dict[str, Any], new: dict[str, Any]) -> Iterator[tuple[str, Any,
     return ((key, old.get(key), new.get(key)) for key in {**new, **old})
 
 
-def calc_changes(
-    calc: str, old: dict[str, Any], new: dict[str, Any], tolerance: float = 1e-9
-) -> Iterator[Change]:
+def calc_changes(calc: str, old: dict[str, Any], new: dict[str, Any], tolerance: float = 1e-9) -> Iterator[Change]:
     steps = [{step["name"]: step for step in side["steps"]} for side in (old, new)]
     moved = []
     for name, a, b in _pairs(old["values"], new["values"]):
         if not _same(a, b, tolerance):
-            is_input = any(
-                value and name not in known for value, known in zip((a, b), steps, strict=True)
-            )
+            is_input = any(value and name not in known for value, known in zip((a, b), steps, strict=True))
             moved.append(Change(calc, "input" if is_input else "result", name, *_told_apart(a, b)))
     yield from (change for change in moved if change.kind == "input")
     for name, a, b in _pairs(*steps):
@@ -91,9 +87,7 @@ def _same(a: dict[str, Any] | None, b: dict[str, Any] | None, tolerance: float) 
     if not (a and b) or any(isinstance(side["value"], str | bool) for side in (a, b)):
         return a == b
     units = [parse_unit(side["unit"]) for side in (a, b)]
-    x, y = (
-        unit.to_si(np.array(side["value"], float)) for unit, side in zip(units, (a, b), strict=True)
-    )
+    x, y = (unit.to_si(np.array(side["value"], float)) for unit, side in zip(units, (a, b), strict=True))
     alike = units[0].dimension.matches(units[1].dimension) and x.shape == y.shape
     return alike and bool(np.allclose(x, y, rtol=tolerance, atol=0, equal_nan=True))
 

@@ -43,9 +43,7 @@ def record_of(report: Report) -> dict[str, Any]:
         "source": main,
         "files": files,
         "digests": {path: hashlib.sha256(source.files[path]).hexdigest() for path in files},
-        "project": {
-            key: text for key, text in asdict(report._project).items() if isinstance(text, str)
-        },
+        "project": {key: text for key, text in asdict(report._project).items() if isinstance(text, str)},
         "results": report.to_dict(),
         "audit_errors": sum(len(audit.errors) for audit in report._audits.values()),
     }
@@ -53,11 +51,7 @@ def record_of(report: Report) -> dict[str, Any]:
 
 def attachments_of(report: Report, record: dict[str, Any]) -> dict[str, bytes]:
     files = {name: report._source.files[path] for path, name in record["files"].items()}
-    return {
-        record["source"]: report._source.data,
-        **files,
-        RECORD_NAME: json.dumps(record, indent=1).encode(),
-    }
+    return {record["source"]: report._source.data, **files, RECORD_NAME: json.dumps(record, indent=1).encode()}
 
 
 class DamagedPdfError(CalcError):
@@ -99,9 +93,7 @@ class IssuedPdf:
         with reading_pdf(self.name):
             for attachment in self.reader.attachment_list:  # pypdf bounds what one may unpack to
                 if attachment.name in found:
-                    raise DamagedPdfError(
-                        f"{self.name} has two attachments named {attachment.name}."
-                    )
+                    raise DamagedPdfError(f"{self.name} has two attachments named {attachment.name}.")
                 found[attachment.name] = attachment.content
                 if sum(map(len, found.values())) > MAX_ATTACHED_BYTES:
                     raise DamagedPdfError(
@@ -112,20 +104,13 @@ class IssuedPdf:
     @cached_property
     def record(self) -> dict[str, Any]:
         if RECORD_NAME not in self.attachments:
-            raise DamagedPdfError(
-                f"{self.name} was not made by calcs: it carries no {RECORD_NAME}."
-            )
+            raise DamagedPdfError(f"{self.name} was not made by calcs: it carries no {RECORD_NAME}.")
         with reading_pdf(self.name):
             record = dict(json.loads(self.attachments[RECORD_NAME]))
             if record["format"] > FORMAT:
-                raise CalcError(
-                    f"{self.name} was made by calcs {record['version']}: upgrade to read it."
-                )
+                raise CalcError(f"{self.name} was made by calcs {record['version']}: upgrade to read it.")
             names = (record["source"], *record["files"].values())
-            if (
-                not set(names) <= self.attachments.keys()
-                or len(self.attachments[names[0]]) > MAX_REPORT_BYTES
-            ):
+            if not set(names) <= self.attachments.keys() or len(self.attachments[names[0]]) > MAX_REPORT_BYTES:
                 raise DamagedPdfError(f"an input of {self.name} is missing or too large.")
         return record
 

@@ -20,9 +20,7 @@ Stamp = Callable[[str, str, float, float], bytes]  # a name and a line under it,
 
 def require_pyhanko() -> None:
     if not importlib.util.find_spec("pyhanko"):
-        raise CalcError(
-            'signatures need an extra: run pip install ".[sign]" in the folder of calcs.'
-        )
+        raise CalcError('signatures need an extra: run pip install ".[sign]" in the folder of calcs.')
     warnings.filterwarnings("ignore", module="pyhanko")  # about its own use of its dependencies
     for name in ("pyhanko", "pyhanko_certvalidator"):
         logging.getLogger(name).setLevel(logging.CRITICAL)  # its findings are reported by us
@@ -65,9 +63,7 @@ def sign(pdf: IssuedPdf, role: str, key: bytes, passphrase: str, stamp: Stamp) -
     from pyhanko.stamp import StaticStampStyle
 
     try:
-        signer = signers.SimpleSigner.load_pkcs12_data(
-            key, other_certs=[], passphrase=passphrase.encode() or None
-        )
+        signer = signers.SimpleSigner.load_pkcs12_data(key, other_certs=[], passphrase=passphrase.encode() or None)
     except (ValueError, TypeError, AttributeError):
         signer = None
     if signer is None:
@@ -82,9 +78,7 @@ def sign(pdf: IssuedPdf, role: str, key: bytes, passphrase: str, stamp: Stamp) -
     if role in signed:
         raise CalcError(f"{pdf.name} is already signed as {role}.")
     if role not in boxes:
-        raise CalcError(
-            f"{pdf.name} has no place to sign as {role}: its template lacks sig-{role}."
-        )
+        raise CalcError(f"{pdf.name} has no place to sign as {role}: its template lacks sig-{role}.")
     if not signed:  # a field added after the first signature would break it
         for name, (page, *box) in boxes.items():
             fields.append_signature_field(writer, fields.SigFieldSpec(name, page, tuple(box)))
@@ -99,15 +93,8 @@ def sign(pdf: IssuedPdf, role: str, key: bytes, passphrase: str, stamp: Stamp) -
     with tempfile.TemporaryDirectory() as folder:
         picture = Path(folder, "stamp.pdf")
         picture.write_bytes(
-            stamp(
-                signer_name(certificate),
-                f"Digitally signed {now:%Y-%m-%d %H:%M} UTC",
-                right - left,
-                top - bottom,
-            )
+            stamp(signer_name(certificate), f"Digitally signed {now:%Y-%m-%d %H:%M} UTC", right - left, top - bottom)
         )
         style = StaticStampStyle.from_pdf_file(str(picture), border_width=0)
-        output = signers.PdfSigner(metadata, signer, stamp_style=style).sign_pdf(
-            writer, existing_fields_only=True
-        )
+        output = signers.PdfSigner(metadata, signer, stamp_style=style).sign_pdf(writer, existing_fields_only=True)
     return bytes(output.getvalue())

@@ -66,30 +66,20 @@ def _here(run: Run, node: Node) -> Iterator[Slip]:
     for other in _CONFUSED.get(op, ()):
         yield Slip("function", Node(other, args), f"{other} was used for {op} in {_quoted(node)}")
     if op in _TRIGONOMETRIC + _INVERSE:
-        yield Slip(
-            "angle", _radian_slip(node), f"degrees and radians were confused in {_quoted(node)}"
-        )
+        yield Slip("angle", _radian_slip(node), f"degrees and radians were confused in {_quoted(node)}")
     if op in ("+", "-"):
         done, meant = ("subtracted", "added") if op == "+" else ("added", "subtracted")
         yield Slip("sign", Node("+-".replace(op, ""), args), f"{texts[1]} was {done}, not {meant}")
         yield Slip("omitted", args[0], f"the term {texts[1]} was left out")
-        yield Slip(
-            "omitted",
-            args[1] if op == "+" else Node("neg", args[1:]),
-            f"the term {texts[0]} was left out",
-        )
+        yield Slip("omitted", args[1] if op == "+" else Node("neg", args[1:]), f"the term {texts[0]} was left out")
     elif op == "sum" and 1 < len(args) <= 60:
         for i, text in enumerate(texts):
-            yield Slip(
-                "omitted", Node(op, args[:i] + args[i + 1 :]), f"the term {text} was left out"
-            )
+            yield Slip("omitted", Node(op, args[:i] + args[i + 1 :]), f"the term {text} was left out")
     elif op == "neg":
         yield Slip("sign", args[0], f"the minus before {texts[0]} was lost")
     elif op in ("*", "/"):
         for i in (1, 0) if op == "*" else (1,):
-            kept = tuple(
-                constant(_size_of_unit(run, arg)) if j == i else arg for j, arg in enumerate(args)
-            )
+            kept = tuple(constant(_size_of_unit(run, arg)) if j == i else arg for j, arg in enumerate(args))
             what = f"the factor {texts[i]}" if op == "*" else f"the division by {texts[i]}"
             yield Slip("omitted", Node(op, kept), f"{what} was left out")
     elif op == "sqrt":
@@ -133,9 +123,7 @@ def _size_of_unit(run: Run, node: Node) -> float:
     try:
         if node.op == "^":
             return float(_size_of_unit(run, node.args[0]) ** evaluate(node.args[1], run.values))
-        check = UnitCheck(
-            run.program.units, lambda n: float(evaluate(n, run.values)), lambda kind: node
-        )
+        check = UnitCheck(run.program.units, lambda n: float(evaluate(n, run.values)), lambda kind: node)
         return unit_for(check.quantity(node).dimension, run.program.system).factor
     except (CalcError, OverflowError):  # in a branch that is not taken
         return 1.0

@@ -25,14 +25,9 @@ class Outcome(NamedTuple):
     text: str
 
 
-def verify(
-    pdf: IssuedPdf, trusted: Sequence[bytes], reprint: Reprint, unsigned: bool = False
-) -> list[Outcome]:
+def verify(pdf: IssuedPdf, trusted: Sequence[bytes], reprint: Reprint, unsigned: bool = False) -> list[Outcome]:
     outcomes = []
-    for part, checks in (
-        ("signatures", _signatures(pdf, trusted, unsigned)),
-        ("contents", _contents(pdf, reprint)),
-    ):
+    for part, checks in (("signatures", _signatures(pdf, trusted, unsigned)), ("contents", _contents(pdf, reprint))):
         try:
             for outcome in checks:
                 outcomes.append(outcome)
@@ -50,9 +45,7 @@ def _signatures(pdf: IssuedPdf, trusted: Sequence[bytes], unsigned: bool) -> Ite
     from pyhanko.pdf_utils.reader import PdfFileReader
 
     try:
-        roots = [
-            root for data in trusted for root in load_certs_from_pemder_data(data) if root.subject
-        ]
+        roots = [root for data in trusted for root in load_certs_from_pemder_data(data) if root.subject]
     except (ValueError, TypeError):
         raise CalcError("a file given to --trust is not a PEM or DER certificate.") from None
     with reading_pdf(pdf.name):
@@ -72,11 +65,7 @@ def _signature(signature: Any, roots: list[Any]) -> Outcome:
     # Trust is judged as of the signing, or every report would fail once its certificates lapse.
     moment = signature.self_reported_timestamp
     status = validate_pdf_signature(signature, ValidationContext(trust_roots=roots, moment=moment))
-    who = (
-        f"{signer_name(signature.signer_cert)}, {moment:%Y-%m-%d}"
-        if moment
-        else signer_name(signature.signer_cert)
-    )
+    who = f"{signer_name(signature.signer_cert)}, {moment:%Y-%m-%d}" if moment else signer_name(signature.signer_cert)
     if not (status.intact and status.valid):
         problem = "the signed bytes have been changed"
     elif status.modification_level in (None, ModificationLevel.OTHER) or not status.docmdp_ok:
@@ -85,9 +74,7 @@ def _signature(signature: Any, roots: list[Any]) -> Outcome:
         problem = "the signer is not trusted: give their certificate to --trust"
     else:
         problem = "" if status.bottom_line else status.summary()
-    return Outcome(
-        str(signature.field_name), not problem, f"{who}: {problem or 'valid and trusted'}"
-    )
+    return Outcome(str(signature.field_name), not problem, f"{who}: {problem or 'valid and trusted'}")
 
 
 def rerun(pdf: IssuedPdf) -> tuple[Report | None, Outcome]:
@@ -100,9 +87,7 @@ def rerun(pdf: IssuedPdf) -> tuple[Report | None, Outcome]:
     fresh = record_of(report)
     with reading_pdf(pdf.name):
         if fresh["fingerprint"] != record["fingerprint"]:
-            return report, Outcome(
-                "results", False, "the attached inputs are not those that were issued"
-            )
+            return report, Outcome("results", False, "the attached inputs are not those that were issued")
         issued, now = record["results"], fresh["results"]
         problems = [
             f"{change.calc}.{change.name} was {change.old} and is now {change.new}"
@@ -118,34 +103,21 @@ def rerun(pdf: IssuedPdf) -> tuple[Report | None, Outcome]:
 
 
 def _contents(pdf: IssuedPdf, reprint: Reprint) -> Iterator[Outcome]:
-    yield Outcome(
-        "version",
-        True,
-        f"made by calcs {pdf.record.get('version')}, checked by calcs {__version__}",
-    )
+    yield Outcome("version", True, f"made by calcs {pdf.record.get('version')}, checked by calcs {__version__}")
     report, outcome = rerun(pdf)
     yield outcome
     if report is None:
         return
     with reading_pdf(pdf.name):
         again = reprint(report, pdf.record)
-        yield (
-            _pages_exactly(pdf, IssuedPdf("the reprint", again))
-            if again
-            else _pages_by_value(pdf, report)
-        )
+        yield (_pages_exactly(pdf, IssuedPdf("the reprint", again)) if again else _pages_by_value(pdf, report))
 
 
 def _pages_exactly(pdf: IssuedPdf, again: IssuedPdf) -> Outcome:
-    issued, fresh = (
-        [page.get_contents().get_data() for page in each.reader.pages] for each in (pdf, again)
-    )
+    issued, fresh = ([page.get_contents().get_data() for page in each.reader.pages] for each in (pdf, again))
     if issued == fresh:
         return Outcome("pages", True, "printed again from the inputs, every page is the same")
-    first = next(
-        (n for n, (a, b) in enumerate(zip(issued, fresh, strict=False), 1) if a != b),
-        len(fresh) + 1,
-    )
+    first = next((n for n, (a, b) in enumerate(zip(issued, fresh, strict=False), 1) if a != b), len(fresh) + 1)
     return Outcome("pages", False, f"page {first} is not what the attached inputs print")
 
 

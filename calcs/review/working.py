@@ -17,9 +17,7 @@ _ALL_CORNERS_UP_TO = 7
 class Working:
     """Its arrays have one entry for the numbers as written, then one for each extreme of them."""
 
-    def __init__(
-        self, run: Run, name: str, spans: Mapping[str, Span], written: Mapping[str, float]
-    ) -> None:
+    def __init__(self, run: Run, name: str, spans: Mapping[str, Span], written: Mapping[str, float]) -> None:
         self.run, self.name = run, name
         program, reached = run.program, {name}
         self.steps: list[str] = []  # this one, then the unclaimed ones that it rests on
@@ -34,9 +32,7 @@ class Working:
 
     def worked(self, changes: Mapping[str, Value], name: str = "") -> Value:
         changes, name = {**self.samples, **changes}, name or self.name
-        return (
-            self.run.vary(changes, [name])[0] if changes else np.atleast_1d(self.run.values[name])
-        )
+        return self.run.vary(changes, [name])[0] if changes else np.atleast_1d(self.run.values[name])
 
     @property
     def span(self) -> Span:
@@ -52,9 +48,7 @@ class Working:
 
         def at(corners: Value) -> dict[str, Value]:
             return {
-                name: np.concatenate(
-                    [[written[name]], np.where(corners[:, i], spans[name][1], spans[name][0])]
-                )
+                name: np.concatenate([[written[name]], np.where(corners[:, i], spans[name][1], spans[name][0])])
                 for i, name in enumerate(self.earlier)
             }
 

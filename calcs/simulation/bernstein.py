@@ -25,9 +25,7 @@ def _multinomial(index: tuple[int, ...]) -> float:
 def raised(degree: int) -> Array:
     """For each control point of the gradient, the field's three that it is made from."""
     own = indices(degree)
-    return np.array(
-        [[own.index(tuple(i + unit)) for unit in np.eye(3, dtype=int)] for i in indices(degree - 1)]
-    )
+    return np.array([[own.index(tuple(i + unit)) for unit in np.eye(3, dtype=int)] for i in indices(degree - 1)])
 
 
 @cache
@@ -35,10 +33,7 @@ def along_sides(degree: int) -> Array:
     """The control points on each side, from its first corner to its last."""
     own = indices(degree)
     return np.array(
-        [
-            [own.index(tuple(np.roll([0, degree - n, n], side))) for n in range(degree + 1)]
-            for side in range(3)
-        ]
+        [[own.index(tuple(np.roll([0, degree - n, n], side))) for n in range(degree + 1)] for side in range(3)]
     )
 
 
@@ -47,10 +42,7 @@ def means(degree: int, weights: int, corners: int = 3) -> Array:
     """Takes a field's control values to its means, weighted by each basis of degree `weights`."""
     table = np.array(
         [
-            [
-                _multinomial(a) * _multinomial(b) / _multinomial(tuple(np.add(a, b)))
-                for a in indices(degree, corners)
-            ]
+            [_multinomial(a) * _multinomial(b) / _multinomial(tuple(np.add(a, b))) for a in indices(degree, corners)]
             for b in indices(weights, corners)
         ]
     )
@@ -58,6 +50,4 @@ def means(degree: int, weights: int, corners: int = 3) -> Array:
 
 
 def basis(degree: int, coordinates: Array) -> Array:
-    return np.stack(
-        [_multinomial(i) * np.prod(coordinates ** np.array(i), -1) for i in indices(degree)], -1
-    )
+    return np.stack([_multinomial(i) * np.prod(coordinates ** np.array(i), -1) for i in indices(degree)], -1)

@@ -48,9 +48,7 @@ class Model:
     def __init__(self, problem: Collapse, mesh: Mesh) -> None:
         self.mesh, ground, kind = mesh, problem.ground, problem.kind
         material = ground.material_at(*mesh.centres.T)
-        self.cohesion, self.phi, self.weight = (
-            ground.of(name)[material] for name in ("cohesion", "phi", "weight")
-        )
+        self.cohesion, self.phi, self.weight = (ground.of(name)[material] for name in ("cohesion", "phi", "weight"))
         self.motion = np.array(_MOTION[kind], float)
         self.weight_is_live = kind == "cut"
 
@@ -62,9 +60,7 @@ class Model:
         free = top & ~body | (face if kind == "cut" else none)
         mirror = left if kind == "footing" else none
         fixed = (mesh.across < 0) & ~(body | free | mirror)
-        self.body, self.free, self.mirror, self.fixed = map(
-            np.flatnonzero, (body, free, mirror, fixed)
-        )
+        self.body, self.free, self.mirror, self.fixed = map(np.flatnonzero, (body, free, mirror, fixed))
         self.pressure = ground.surcharge * top[self.free]
         # The sides that only the box has put there. The toe of a cut stands on firm ground.
         far = fixed & ~left & ((y > -1 + 1e-9) if kind == "cut" else True)
@@ -73,9 +69,7 @@ class Model:
         beneath = self.body // 3
         self.adhesion = self.cohesion[beneath] * (problem.friction is None)
         self.grip = (
-            np.tan(self.phi[beneath])
-            if problem.friction is None
-            else np.full(len(beneath), math.tan(problem.friction))
+            np.tan(self.phi[beneath]) if problem.friction is None else np.full(len(beneath), math.tan(problem.friction))
         )
 
     def strength(self) -> tuple[Array, Array]:

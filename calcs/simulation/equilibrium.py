@@ -38,17 +38,13 @@ class Body:
         still, none = np.zeros(elements.count), np.empty(0, int)
         elastic = Returned(self._at_rest, none, np.empty((0, 4, 4)), np.empty((0, 4, 4)))
         self.start = State(still, still, elastic, np.zeros((len(elements.mesh), 12)), 0.0)
-        self.starts_beyond_yield = not np.allclose(
-            self.soil.returned(self._at_rest).stresses, self._at_rest
-        )
+        self.starts_beyond_yield = not np.allclose(self.soil.returned(self._at_rest).stresses, self._at_rest)
 
     def elastic_movement(self) -> Array:
         """Under a unit pressure."""
         return self.elements.solve(self.soil.elastic, self._load(1.0), False)
 
-    def step(
-        self, before: State, guess: Array, pressure: float | None = None, share: float = 1
-    ) -> State | None:
+    def step(self, before: State, guess: Array, pressure: float | None = None, share: float = 1) -> State | None:
         """The plate moves as in `guess`, or until it bears `pressure`. None if nothing converges.
 
         `share` is that pressure over the final one, against which the residual is judged.

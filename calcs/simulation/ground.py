@@ -28,10 +28,7 @@ class Material:
 
     def scaled(self, length: float, stress: float) -> Material:
         return replace(
-            self,
-            cohesion=self.cohesion / stress,
-            weight=self.weight * length / stress,
-            modulus=self.modulus / stress,
+            self, cohesion=self.cohesion / stress, weight=self.weight * length / stress, modulus=self.modulus / stress
         )
 
 

@@ -47,9 +47,7 @@ def footing(ground: Ground, axisymmetric: bool, rough: bool, depth: float, fine:
 def unit_cell(ground: Ground, fine: bool) -> Body:
     depth, size = ground.stone_depth, 0.1 if fine else 0.2
     xs = graded(ground.x_lines[0], 1, (), size)
-    mesh = grid(
-        xs, graded(0, depth, [*ground.depths, *np.arange(0, depth, depth * size / 3)], size)
-    )
+    mesh = grid(xs, graded(0, depth, [*ground.depths, *np.arange(0, depth, depth * size / 3)], size))
     return Body(ground, Elements(mesh, axisymmetric=True, rough=False, smooth_box=True))
 
 
@@ -84,9 +82,7 @@ def load_to(body: Body, pressure: float, show: Callable[[str], None]) -> Path:
     per_pressure, settlements, pressures = body.elastic_movement(), [0.0], [0.0]
     while pressures[-1] < pressure * (1 - 1e-9) and cuts <= 2:
         target = min(pressures[-1] + rise, pressure)
-        reached = body.step(
-            state, per_pressure * (target - pressures[-1]), target, target / pressure
-        )
+        reached = body.step(state, per_pressure * (target - pressures[-1]), target, target / pressure)
         if reached is None:
             rise, cuts = rise / 4, cuts + 1
             continue

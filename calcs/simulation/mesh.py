@@ -124,9 +124,7 @@ def _keys(sides: Array) -> Array:
 
 def _refuse_too_many(count: int) -> None:
     if count > MAX_ELEMENTS:
-        raise SimulationError(
-            f"the mesh would have more than {MAX_ELEMENTS} triangles: use fewer layers or columns."
-        )
+        raise SimulationError(f"the mesh would have more than {MAX_ELEMENTS} triangles: use fewer layers or columns.")
 
 
 def graded(origin: float, end: float, required: Iterable[float], first: float = 0.5) -> Array:

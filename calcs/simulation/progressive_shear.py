@@ -55,9 +55,7 @@ class Ground:
 
     def static_stress(self, x: Array, z: Array) -> Array:
         cover = self.ballast_thickness - (x - self.ballast_width / 2) / 2
-        return (
-            self.ballast_weight * np.clip(cover, 0, self.ballast_thickness) + self.unit_weight * z
-        )
+        return self.ballast_weight * np.clip(cover, 0, self.ballast_thickness) + self.unit_weight * z
 
 
 @dataclass
@@ -111,10 +109,7 @@ def simulate(ground: Ground, spread: bool) -> Chains:
     for i in range(1, MOST_ELEMENTS + 1):
         # Element i - 1 has failed: pass its shear on, and place the next node.
         sin, cos = np.sin(heading), np.cos(heading)
-        gain, kept = (
-            cos - g.k_0 * sin - g.k_r * (sin + g.k_0 * cos),
-            np.cos(turn) - g.k_r * np.sin(turn),
-        )
+        gain, kept = (cos - g.k_0 * sin - g.k_r * (sin + g.k_0 * cos), np.cos(turn) - g.k_r * np.sin(turn))
         a, b = gain * g.static_stress(x, z) + kept * a, gain * pressure + kept * b
         x, z = x + g.element * sin, z + g.element * cos
         chains.x[i, runs], chains.z[i, runs], chains.failed_at[i - 1, runs] = x, z, load
@@ -125,18 +120,7 @@ def simulate(ground: Ground, spread: bool) -> Chains:
             break
         pressure, slope = g.pressure(x, spread), np.tan(g.theta)
         state = np.array(
-            [
-                g.first_yield,
-                g.static_stress(x, z),
-                pressure,
-                a,
-                b,
-                sin,
-                cos,
-                g.k_0,
-                slope**2,
-                2 * g.cohesion * slope,
-            ]
+            [g.first_yield, g.static_stress(x, z), pressure, a, b, sin, cos, g.k_0, slope**2, 2 * g.cohesion * slope]
         )
         steps = _next_stop(state, steps)
         _, load, h, v = _trial(state, steps)

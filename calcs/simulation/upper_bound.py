@@ -43,9 +43,7 @@ def upper_bound(model: Model) -> Mechanism:
 
     sides, places, k, m = _jumps(model)
     points = 6 * len(mesh) + np.arange(len(sides))
-    normal, along = np.moveaxis(
-        model.axes(sides) * mesh.lengths.ravel()[sides, None, None] / 4, 1, 0
-    )
+    normal, along = np.moveaxis(model.axes(sides) * mesh.lengths.ravel()[sides, None, None] / 4, 1, 0)
     opening = np.stack([normal, 0 * normal, along], -1)
     rows, other = np.arange(len(sides)), mesh.across[sides]
     entries.add(points[:, None], unknown[side_nodes(sides)[rows, places]], -opening)
@@ -61,9 +59,7 @@ def upper_bound(model: Model) -> Mechanism:
     gravity = power_of(nodes, model.weight * mesh.areas)
     surcharge = power_of(side_nodes(model.free), model.pressure * mesh.lengths.ravel()[model.free])
     live, dead = (
-        (gravity, surcharge)
-        if model.weight_is_live
-        else (1.0 * (np.arange(count) == speed), gravity + surcharge)
+        (gravity, surcharge) if model.weight_is_live else (1.0 * (np.arange(count) == speed), gravity + surcharge)
     )
     k, m = (np.r_[inside, jumps] for inside, jumps in zip(model.strength(), (k, m), strict=True))
     solution = cone.solve(entries.matrix(len(k), count), k, m, live, dead)

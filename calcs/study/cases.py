@@ -36,12 +36,8 @@ class Cases(NamedTuple):
 
 def _keys(result: Result) -> dict[str, Unit | tuple[object, ...]]:
     definition = result._run.program.definition
-    keys: dict[str, Unit | tuple[object, ...]] = {
-        s.key: s.choices for s in definition.settings if s.choices
-    }
-    return keys | {
-        declared.key: declared.unit for declared in (*definition.unused_inputs, *definition.inputs)
-    }
+    keys: dict[str, Unit | tuple[object, ...]] = {s.key: s.choices for s in definition.settings if s.choices}
+    return keys | {declared.key: declared.unit for declared in (*definition.unused_inputs, *definition.inputs)}
 
 
 def _column(result: Result, heading: str, sample: Sequence[str]) -> Column:
@@ -58,11 +54,7 @@ def _column(result: Result, heading: str, sample: Sequence[str]) -> Column:
     wanted = keys[key]
     if isinstance(wanted, tuple):
         return Column(heading, key, None, wanted)
-    if (
-        unit is None
-        and any(re.search(r"""[^\d\s.,eE+-]""", cell) for cell in sample)
-        and wanted.terms
-    ):
+    if unit is None and any(re.search(r"""[^\d\s.,eE+-]""", cell) for cell in sample) and wanted.terms:
         return Column(heading, key, None)
     try:
         spelt = wanted.text if unit and unit.casefold() == wanted.text.casefold() != "mpa" else unit
@@ -89,19 +81,12 @@ def from_table(result: Result, path: str | Path, decimal: str) -> Cases:
         for table in open_table(path):
             sample = list(itertools.islice(table.rows, 2000))
             for index, (_, cells) in enumerate(sample[:50]):  # a title may stand above the header
-                if any(
-                    split_heading(cell)[0].replace(" ", "_").casefold() in keys for cell in cells
-                ):
+                if any(split_heading(cell)[0].replace(" ", "_").casefold() in keys for cell in cells):
                     body = sample[index + 1 :]
                     if not body:
                         raise CalcError("there are no rows under the header.")
                     columns = _columns(result, cells, body)
-                    numbers = (
-                        c
-                        for _, row in body
-                        for c, column in zip(row, columns, strict=False)
-                        if column.unit
-                    )
+                    numbers = (c for _, row in body for c, column in zip(row, columns, strict=False) if column.unit)
                     mark = ("" if table.sheet else decimal_mark(numbers)) or decimal
                     return Cases(columns, itertools.chain(body, table.rows), mark)
         raise CalcError('no header names an input of the calc, as "heel [m]".')
@@ -117,9 +102,7 @@ def from_grid(result: Result, axes: Sequence[str], decimal: str) -> Cases:
         if not equals or text.count(":") not in (0, 2):
             raise CalcError(f'"{axis}" should read KEY=FROM:TO:STEP or KEY=A;B;C.')
         if ":" in text:
-            given = read_range(
-                dict(zip(("from", "to", "step"), text.split(":"), strict=True)), decimal, 10**6 + 1
-            )
+            given = read_range(dict(zip(("from", "to", "step"), text.split(":"), strict=True)), decimal, 10**6 + 1)
             headings.append(f"{key} [{given.unit.text}]")
             values.append([f"{x:.12e}" for x in given.magnitude])
         elif isinstance(_keys(result).get(key), tuple):
@@ -128,14 +111,7 @@ def from_grid(result: Result, axes: Sequence[str], decimal: str) -> Cases:
         else:
             first, *_ = listed = [read_quantity(part, decimal) for part in text.split(";")]
             headings.append(f"{key} [{first.unit.text}]")
-            values.append(
-                [f"{first.unit.from_si(read_as(x, first.unit).value):.12e}" for x in listed]
-            )
+            values.append([f"{first.unit.from_si(read_as(x, first.unit).value):.12e}" for x in listed])
     if (count := math.prod(map(len, values))) > MAX_GRID_ROWS:
         raise CalcError(f"a grid may have {MAX_GRID_ROWS} rows.")
-    return Cases(
-        _columns(result, headings, []),
-        enumerate(map(list, itertools.product(*values)), 1),
-        ".",
-        count,
-    )
+    return Cases(_columns(result, headings, []), enumerate(map(list, itertools.product(*values)), 1), ".", count)

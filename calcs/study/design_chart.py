@@ -42,28 +42,17 @@ def add_study(result: Result, table: Mapping[str, Any], decimal: str) -> None:
         if not names:
             raise CalcError("name the results or checks to show.")
         for name in names:
-            if not isinstance(name, str) or (
-                name not in result.checks and np.ndim(result.si(name))
-            ):
+            if not isinstance(name, str) or (name not in result.checks and np.ndim(result.si(name))):
                 raise CalcError(f"{name} is no single result or check.")
     faults.raise_any()
     runs = {label: result._with({key: along} | changes) for label, changes in curves.items()}
     items: list[Heading | Prose | Figure] = [Heading(f"Study of {key}")]
     if reasons := [reason for run in runs.values() for reason in run.errors if reason]:
-        items.append(
-            Prose(
-                f"{len(reasons)} cases were refused, and are left out ({reasons[0].rstrip('.')})."
-            )
-        )
+        items.append(Prose(f"{len(reasons)} cases were refused, and are left out ({reasons[0].rstrip('.')})."))
     for name in names:
         lines = {label: _series(run, name) for label, run in runs.items()}
         title = f"Utilisation of {name}" if name in result.checks else name
-        items.append(
-            Figure(
-                partial(_draw, key=key, along=along, name=name, lines=lines),
-                f"{title} against {key}",
-            )
-        )
+        items.append(Figure(partial(_draw, key=key, along=along, name=name, lines=lines), f"{title} against {key}"))
     result._annex(Annex("study", tuple(items)))
 
 
@@ -76,9 +65,7 @@ def _values(result: Result, raw: Any, decimal: str) -> tuple[str, Given]:
         return key, read_as(read_range(values, decimal), unit)
     if not isinstance(values, list) or not values:
         raise CalcError("expected a range or a list.", key)
-    return key, Given(
-        np.array([unit.from_si(read_as(x, unit, decimal).value) for x in values]), unit
-    )
+    return key, Given(np.array([unit.from_si(read_as(x, unit, decimal).value) for x in values]), unit)
 
 
 def _series(result: Result, name: str) -> Value:
@@ -94,9 +81,7 @@ def _draw(result: Result, key: str, along: Given, name: str, lines: dict[str, Va
     )
     top = np.fmax(2, 1.1 * _series(result, name))
     too_high = is_check and any((line > top).any() for line in lines.values())
-    chart = Chart(
-        result, (key, along.unit), y, 360, 150, y_limits=(0, top) if too_high else (None, None)
-    )
+    chart = Chart(result, (key, along.unit), y, 360, 150, y_limits=(0, top) if too_high else (None, None))
     for label, line in lines.items():
         chart.line(along.value, line, label)
     if is_check:

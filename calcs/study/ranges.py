@@ -34,10 +34,7 @@ def read_range(raw: Mapping[str, Any], decimal: str, most: int = MAX_VALUES) -> 
     faults.raise_any()
     start, end, step = parts
     unit = start.unit
-    if (
-        any(np.ndim(part.magnitude) for part in parts)
-        or step.unit.dimension[:2] != unit.dimension[:2]
-    ):
+    if any(np.ndim(part.magnitude) for part in parts) or step.unit.dimension[:2] != unit.dimension[:2]:
         raise CalcError(f"from, to and step must each be {describe(unit.dimension)}.")
     stride = step.magnitude * step.unit.factor / unit.factor
     span = unit.from_si(read_as(end, unit).value) - start.magnitude

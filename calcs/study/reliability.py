@@ -48,9 +48,7 @@ class _LimitState:
     def __call__(self, points: Value) -> Value:
         run = self.run(points)._run
         check = run.program.checks[self.check]
-        evaluate = Evaluator(
-            {name: run.value(name) for name in check.needs}, lambda rows, why: None
-        )
+        evaluate = Evaluator({name: run.value(name) for name in check.needs}, lambda rows, why: None)
         evaluate.has_gaps = True
         with strict_arithmetic():
             return np.broadcast_to(self._margin(check.test, evaluate, 1), len(points))
@@ -61,18 +59,13 @@ class _LimitState:
             parts = (self._margin(arg, evaluate, 2 * place + i) for i, arg in enumerate(test.args))
             return (np.minimum if test.op == "and" else np.fmax)(*parts)
         left, right = map(evaluate, test.args)
-        scale = self.scales.setdefault(
-            place, float(max(np.abs(left).flat[0], np.abs(right).flat[0])) or 1.0
-        )
+        scale = self.scales.setdefault(place, float(max(np.abs(left).flat[0], np.abs(right).flat[0])) or 1.0)
         return {"<": 1, ">": -1}.get(test.op[0], math.nan) * (right - left) / scale
 
 
 def _design_point(g: _LimitState, count: int) -> Value | None:
     """Hasofer–Lind and Rackwitz–Fiessler's iteration, with a line search. None if it fails."""
-    point, nudges = (
-        np.zeros(count),
-        1e-4 * np.vstack([np.zeros(count), np.eye(count), -np.eye(count)]),
-    )
+    point, nudges = (np.zeros(count), 1e-4 * np.vstack([np.zeros(count), np.eye(count), -np.eye(count)]))
     for _ in range(100):
         values = g(point + nudges)
         gradient = (values[1 : count + 1] - values[count + 1 :]) / 2e-4
@@ -105,9 +98,7 @@ def _estimate(result: Result, variables: list[Variable], check: str, samples: in
     failures = weights * ~sampled.checks[check].ok
     p_f, error = float(failures.mean()), 1.96 * float(failures.std()) / math.sqrt(samples)
     interval = (
-        (max(p_f - error, 0), min(p_f + error, 1))
-        if error
-        else (max(p_f - 3 / samples, 0), min(p_f + 3 / samples, 1))
+        (max(p_f - error, 0), min(p_f + error, 1)) if error else (max(p_f - 3 / samples, 0), min(p_f + 3 / samples, 1))
     )
     refused = float((weights * (sampled.errors != "")).mean())
     if point is None:
@@ -125,10 +116,7 @@ def add_reliability(result: Result, variables: list[Variable], samples: int) -> 
     values, data = dict[str, float](), dict[str, Any]()
     for check, found in estimates.items():
         values |= {f"beta_{check}": found.beta, f"p_f_{check}": found.p_f}
-        point = {
-            key: {"value": float(x.magnitude), "unit": x.unit.text}
-            for key, x in found.design_point.items()
-        }
+        point = {key: {"value": float(x.magnitude), "unit": x.unit.text} for key, x in found.design_point.items()}
         data[check] = {
             "beta": found.beta,
             "p_f": found.p_f,
@@ -168,9 +156,7 @@ def _text(given: Given) -> str:
 
 
 def _list_variables(result: Result, variables: list[Variable]) -> Listing:
-    rows = [
-        [v.key, v.distribution, _text(v.mean), _text(Given(v.sd, v.mean.unit))] for v in variables
-    ]
+    rows = [[v.key, v.distribution, _text(v.mean), _text(Given(v.sd, v.mean.unit))] for v in variables]
     return Listing(["Input", "Distribution", "Mean", "Standard deviation"], rows, "llrr")
 
 

@@ -26,9 +26,7 @@ def run_sized(run: Runner, supply: Supply) -> Result:
     if not paths:
         return run(supply)
     if len(paths) > 1:
-        raise CalcError(
-            f"size one input at a time: {Fault('', paths[0]).key} is a range too.", *paths[1]
-        )
+        raise CalcError(f"size one input at a time: {Fault('', paths[0]).key} is a range too.", *paths[1])
     path, faults = paths[0], Faults()
     with faults.at(*path):
         trials = read_range(supply.at(path), supply.context.decimal)
@@ -39,9 +37,7 @@ def run_sized(run: Runner, supply: Supply) -> Result:
 
     tried = run_with(trials)
     if tried._run.shape != trials.magnitude.shape or any(
-        np.ndim(given.magnitude)
-        for given in tried._run.givens.values()
-        if given.magnitude is not trials.magnitude
+        np.ndim(given.magnitude) for given in tried._run.givens.values() if given.magnitude is not trials.magnitude
     ):
         raise CalcError("a range cannot be combined with arrays.", *path)
     if not tried.checks:
@@ -49,9 +45,7 @@ def run_sized(run: Runner, supply: Supply) -> Result:
     usage = {name: check.utilisation for name, check in tried.checks.items()}
     worst = np.nan_to_num(np.max([*usage.values()], 0), nan=1e300, posinf=1e300)
     refused = tried.errors != ""
-    index = int(
-        np.argmax(tried.ok) if tried.ok.any() else np.argmin(np.where(refused, np.inf, worst))
-    )
+    index = int(np.argmax(tried.ok) if tried.ok.any() else np.argmin(np.where(refused, np.inf, worst)))
     magnitude = trials.magnitude[index]
     result = run_with(Given(magnitude, trials.unit, figures(magnitude, 12), origin="sized"))
     result._sizing = (partial(run_sized, run), supply)
@@ -68,61 +62,30 @@ def _explain(result: Result, path: KeyPath, trials: Given, tried: Result, index:
     # What governs is what stops the next size down.
     row = index - 1 if passes[index] and index and not refused[index - 1] else index
     usage = {name: check.utilisation for name, check in tried.checks.items()}
-    governing = max(
-        usage, key=lambda name: (not tried.checks[name].ok[row], np.nan_to_num(usage[name][row]))
-    )
+    governing = max(usage, key=lambda name: (not tried.checks[name].ok[row], np.nan_to_num(usage[name][row])))
     summary = f"{key} was tried at {len(passes)} values from {at(0)} to {at(-1)}. "
     if passes[index]:
         summary += f"The smallest that passes every check is {at(index)}, and {governing} governs."
     else:
-        summary += (
-            f"None passes. The nearest miss, shown here, is {at(index)}, where {governing} fails."
-        )
+        summary += f"None passes. The nearest miss, shown here, is {at(index)}, where {governing} fails."
         result.warnings.append(summary)
     later = np.flatnonzero(~passes & ~refused)
     if passes[index] and (later > index).any():
-        result.warnings.append(
-            f"A larger {key} is not always safe: {at(later[later > index][0])} fails."
-        )
+        result.warnings.append(f"A larger {key} is not always safe: {at(later[later > index][0])} fails.")
     if refused.any():
         first = int(np.argmax(refused))
         summary += f" {refused.sum()} values could not be worked, the first being {at(first)} ({tried.errors[first].rstrip('.')})."
-    draw = partial(
-        _chart,
-        key=key,
-        trials=trials,
-        usage=usage,
-        index=index,
-        governing=governing,
-        label=at(index),
-    )
-    items = (
-        Heading(f"Sizing of {key}"),
-        Prose(summary),
-        Figure(draw, f"Utilisation against {key}"),
-    )
+    draw = partial(_chart, key=key, trials=trials, usage=usage, index=index, governing=governing, label=at(index))
+    items = (Heading(f"Sizing of {key}"), Prose(summary), Figure(draw, f"Utilisation against {key}"))
     data = {"key": key, "passes": bool(passes[index]), "governing": governing, "summary": summary}
     result._annex(Annex("sizing", items, data))
 
 
 def _chart(
-    result: Result,
-    key: str,
-    trials: Given,
-    usage: dict[str, Value],
-    index: int,
-    governing: str,
-    label: str,
+    result: Result, key: str, trials: Given, usage: dict[str, Value], index: int, governing: str, label: str
 ) -> Chart:
     marked = np.nan_to_num(usage[governing][index], posinf=0)
-    chart = Chart(
-        result,
-        (key, trials.unit),
-        ("Utilisation", ""),
-        360,
-        165,
-        y_limits=(0, max(2, 1.2 * marked)),
-    )
+    chart = Chart(result, (key, trials.unit), ("Utilisation", ""), 360, 165, y_limits=(0, max(2, 1.2 * marked)))
     ranked = sorted(usage, key=lambda name: (name != governing, -np.nan_to_num(usage[name][index])))
     for rank, name in enumerate(ranked):
         if rank < len(SERIES):

@@ -49,9 +49,7 @@ class Job:
         width = len(self.columns)
         for index, (_, cells) in enumerate(rows):
             if len(cells) != width:
-                reasons[index] = f"the row has more cells than the header's {width}." * any(
-                    cells[width:]
-                )
+                reasons[index] = f"the row has more cells than the header's {width}." * any(cells[width:])
                 cells[:] = [*cells, *[""] * width][:width]
         chunk = Chunk({}, {})
         for index, (column, texts) in enumerate(
@@ -65,18 +63,10 @@ class Job:
         return chunk
 
     def _read(
-        self,
-        base: Result,
-        column: Column,
-        texts: Sequence[str],
-        chunk: Chunk,
-        reasons: Value,
-        place: int,
+        self, base: Result, column: Column, texts: Sequence[str], chunk: Chunk, reasons: Value, place: int
     ) -> None:
         heading = (
-            column.heading
-            if column.heading not in ("", *chunk.columns)
-            else f"{column.heading} {place + 1}".strip()
+            column.heading if column.heading not in ("", *chunk.columns) else f"{column.heading} {place + 1}".strip()
         )
         chunk.columns[heading] = as_text = np.array(texts, object)
         if not column.key:
@@ -110,31 +100,21 @@ class Job:
 
     def _run(self, base: Result, chunk: Chunk, rows: Value) -> None:
         try:
-            result = base._with(
-                inputs_at(chunk, rows if len(rows) > 1 else rows[0]), sized_again=True
-            )
+            result = base._with(inputs_at(chunk, rows if len(rows) > 1 else rows[0]), sized_again=True)
         except CalcError as error:
             chunk.columns["reason"][rows] = " ".join(map(str, error.faults))
             return
         errors = np.broadcast_to(result.errors, len(rows))
         chunk.columns["reason"][rows] = errors
-        chunk.columns["status"][rows] = np.where(
-            errors != "", "error", np.where(result.ok, "pass", "fail")
-        )
+        chunk.columns["status"][rows] = np.where(errors != "", "error", np.where(result.ok, "pass", "fail"))
         for heading, values in self._results(result, chunk):
             words = np.asarray(values).dtype.kind != "f"
             if heading not in chunk.columns:
-                chunk.columns[heading] = np.full(
-                    len(chunk), None if words else np.nan, object if words else float
-                )
+                chunk.columns[heading] = np.full(len(chunk), None if words else np.nan, object if words else float)
             chunk.columns[heading][rows] = values
 
     def _results(self, result: Result, chunk: Chunk) -> Iterator[tuple[str, Value]]:
-        sized = [
-            key
-            for key in result
-            if getattr(result._run.givens.get(result._names[key]), "origin", "") == "sized"
-        ]
+        sized = [key for key in result if getattr(result._run.givens.get(result._names[key]), "origin", "") == "sized"]
         for name in self.wanted or (*sized, *result.steps, *result.checks):
             if name in result and name not in chunk.inputs:
                 for member in result._run.program.members(name):
@@ -147,9 +127,7 @@ class Job:
 def inputs_at(chunk: Chunk, rows: Any) -> dict[str, Any]:
     """The inputs of one row, or of several that share their choices."""
     return {
-        key: Given(column.magnitude[rows], column.unit)
-        if isinstance(column, Given)
-        else column[np.ravel(rows)[0]]
+        key: Given(column.magnitude[rows], column.unit) if isinstance(column, Given) else column[np.ravel(rows)[0]]
         for key, column in chunk.inputs.items()
     }
 
@@ -201,6 +179,4 @@ def sweep(
 
 def result_headings(base: Result, wanted: Sequence[str]) -> list[str]:
     """Those that the calc has as the report file gives it."""
-    return [
-        heading for heading, _ in Job(lambda: base, [], "", wanted)._results(base, Chunk({}, {}))
-    ]
+    return [heading for heading, _ in Job(lambda: base, [], "", wanted)._results(base, Chunk({}, {}))]

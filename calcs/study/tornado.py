@@ -18,13 +18,10 @@ def add_sensitivity(result: Result) -> None:
         "Each bar is the utilisation with one input 10 % higher or lower, along the derivative of "
         f"the formulas above. The {_MOST_BARS} inputs that matter most are shown."
     )
-    if unknown := {
-        key for found in slopes.values() for key, slope in found.items() if math.isnan(slope)
-    }:
+    if unknown := {key for found in slopes.values() for key, slope in found.items() if math.isnan(slope)}:
         how += f" There is no finite derivative for {', '.join(sorted(unknown))}."
     charts = (
-        Figure(partial(_draw, check=name, slopes=found), f"Sensitivity of {name}")
-        for name, found in slopes.items()
+        Figure(partial(_draw, check=name, slopes=found), f"Sensitivity of {name}") for name, found in slopes.items()
     )
     result._annex(Annex("sensitivity", (Heading("Sensitivity"), Prose(how), *charts), slopes))
 

@@ -29,13 +29,7 @@ def test_a_failing_design_gets_its_report_and_bad_input_leaves_it_intact(tmp_pat
 
 
 @pytest.mark.parametrize(
-    "words",
-    [
-        ["check", "missing.toml"],
-        ["check", "."],
-        ["explain", "wal"],
-        ["new", "retaining_wall", "kind=x"],
-    ],
+    "words", [["check", "missing.toml"], ["check", "."], ["explain", "wal"], ["new", "retaining_wall", "kind=x"]]
 )
 def test_bad_arguments_exit_with_two(words, capsys):
     assert command(*words) == 2

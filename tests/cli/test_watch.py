@@ -10,12 +10,7 @@ from playwright.sync_api import expect, sync_playwright
 from support import REPORTS
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
-QUIET = [
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--disable-quic",
-    "--no-proxy-server",
-]
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic", "--no-proxy-server"]
 REPORT = '[calc.lintel]\nmethod = "lintel.toml"\nL = "{}"\n'
 
 
@@ -64,10 +59,6 @@ def test_it_serves_that_report_alone_and_on_loopback(watched, tmp_path):
     assert process.stdout.readline().startswith("Wrote report.html")
     opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
     assert (tmp_path / "report.html").read_bytes() in opener.open(address).read()
-    for other in (
-        address.rsplit("/", 2)[0] + "/",
-        address + "report.toml",
-        address + "../lintel.toml",
-    ):
+    for other in (address.rsplit("/", 2)[0] + "/", address + "report.toml", address + "../lintel.toml"):
         with pytest.raises(urllib.error.HTTPError, match="404"):
             opener.open(other)

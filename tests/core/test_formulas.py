@@ -70,16 +70,8 @@ def test_a_line_keeps_typed_figures_and_gains_more_where_they_cancel():
 
 
 def test_noise_decides_no_check_but_a_real_excess_does():
-    checks = {
-        "on": "0.1 + 0.2 <= 0.3",
-        "over": "1.000001e-12 <= 1e-12",
-        "zero": "0.1 + 0.2 - 0.3 <= 0",
-    }
-    assert {n: c.ok for n, c in sheet(checks=checks).checks.items()} == {
-        "on": True,
-        "over": False,
-        "zero": True,
-    }
+    checks = {"on": "0.1 + 0.2 <= 0.3", "over": "1.000001e-12 <= 1e-12", "zero": "0.1 + 0.2 - 0.3 <= 0"}
+    assert {n: c.ok for n, c in sheet(checks=checks).checks.items()} == {"on": True, "over": False, "zero": True}
 
 
 @pytest.mark.parametrize(

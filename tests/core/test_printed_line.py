@@ -20,9 +20,7 @@ SHAPES = [
     "atan({}) / 1 rad / (2 + cos(phi) * {})",
 ]  # fmt: skip
 formulas = st.recursive(
-    st.sampled_from(NAMES),
-    lambda parts: st.builds(str.format, st.sampled_from(SHAPES), parts, parts),
-    max_leaves=30,
+    st.sampled_from(NAMES), lambda parts: st.builds(str.format, st.sampled_from(SHAPES), parts, parts), max_leaves=30
 )
 numbers = st.floats(0.01, 900).map(lambda x: round(x, 5)) | st.floats(-900, -0.01)
 
@@ -31,15 +29,7 @@ numbers = st.floats(0.01, 900).map(lambda x: round(x, 5)) | st.floats(-900, -0.0
 @given(formulas, st.lists(numbers, min_size=7, max_size=7))
 def test_three_readings_of_one_formula(formula, values):
     a, b, c, e, x, length, phi = values
-    givens = {
-        "a": a,
-        "b_k": b,
-        "lambda": c,
-        "E": e,
-        "x": f"{x} ft",
-        "L": f"{length} mm",
-        "phi": f"{phi} deg",
-    }
+    givens = {"a": a, "b_k": b, "lambda": c, "E": e, "x": f"{x} ft", "L": f"{length} mm", "phi": f"{phi} deg"}
     try:
         result = sheet(givens, u="a / 7 + b_k", y=formula)
     except calcs.CalcError:
@@ -56,13 +46,7 @@ def test_three_readings_of_one_formula(formula, values):
 
 @pytest.mark.parametrize(
     "formula",
-    [
-        "a - b / 3",
-        "-a^2 / sqrt(b)",
-        "a^-2 * exp(1)",
-        "max(a, b) if a > b or b < 1 else log10(b)",
-        "round(a) + abs(-b)",
-    ],
+    ["a - b / 3", "-a^2 / sqrt(b)", "a^-2 * exp(1)", "max(a, b) if a > b or b < 1 else log10(b)", "round(a) + abs(-b)"],
 )
 def test_to_sympy_and_back(formula):
     first = sheet({"a": 2.6, "b": 5}, y=formula)

@@ -17,12 +17,7 @@ def wall(**changes):
 @pytest.mark.parametrize("shortest_heel", [-0.01, 0.2, 2.0])
 def test_the_tape_gives_what_the_evaluator_gives(monkeypatch, shortest_heel):
     heels, angles = np.linspace(shortest_heel, 5, 3000), np.tile(np.linspace(5, 40, 30), 100)
-    inputs = {
-        "heel": calcs.Q(heels, "m"),
-        "soil_phi": calcs.Q(angles, "deg"),
-        "surcharge": "5 kPa",
-        **BARS,
-    }
+    inputs = {"heel": calcs.Q(heels, "m"), "soil_phi": calcs.Q(angles, "deg"), "surcharge": "5 kPa", **BARS}
     slow, played, play = wall(**inputs), [], Tape.play
     monkeypatch.setattr(run_module, "BLOCK", 100)
     monkeypatch.setattr(Tape, "play", lambda *args: played.append(play(*args)) or played[-1])
@@ -50,11 +45,7 @@ def test_a_step_written_in_sympy():
     beam.input("L", unit="m")
     beam.step("M", sympy.integrate(w * x, (x, 0, span)), "kN*m")
     step = beam.run(w="4 kN/m", L="3 m").steps["M"]
-    assert (step.formula, step.result, step.expression) == (
-        "L^2 * w / 2",
-        "18 kN*m",
-        w * span**2 / 2,
-    )
+    assert (step.formula, step.result, step.expression) == ("L^2 * w / 2", "18 kN*m", w * span**2 / 2)
 
 
 def test_solving_for_an_input():
@@ -66,9 +57,7 @@ def test_solving_for_an_input():
 
 
 def test_sensitivity_against_a_closed_form_and_differences():
-    result = sheet(
-        {"w": "4 kN/m", "L": "3 m", "R": "9 kN*m"}, {"c": "M <= R"}, M="max(w * L^2 / 8, R / 9)"
-    )
+    result = sheet({"w": "4 kN/m", "L": "3 m", "R": "9 kN*m"}, {"c": "M <= R"}, M="max(w * L^2 / 8, R / 9)")
     assert result.checks["c"].sensitivity == pytest.approx({"L": 1.0, "w": 0.5, "R": -0.5})
     for name, check in wall().checks.items():
         assert "backfill_phi" in check.sensitivity

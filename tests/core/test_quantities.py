@@ -39,19 +39,7 @@ def test_quantities_as_engineers_type_them(text, si):
 
 
 @pytest.mark.parametrize(
-    "text",
-    [
-        "1,250 kN",
-        "2 ton",
-        "3 blah",
-        "m",
-        "",
-        "1e999 m",
-        "2 W/m K",
-        "1.2.3 m",
-        "5 ft 13 in",
-        "2 m + 3 m",
-    ],
+    "text", ["1,250 kN", "2 ton", "3 blah", "m", "", "1e999 m", "2 W/m K", "1.2.3 m", "5 ft 13 in", "2 m + 3 m"]
 )
 def test_what_is_unclear_is_refused(text):
     with pytest.raises(calcs.CalcError):

@@ -34,18 +34,9 @@ def test_a_bad_row_is_marked_and_the_rest_go_on(beam, repeats):
     spans = np.tile([2, 0.5, 3, -1, 6, np.nan], repeats)
     result = beam.run(span=calcs.Q(spans, "m"))
     assert result.ok[-6:].tolist() == [True, False, True, False, False, False]
-    assert result["M"].magnitude[-6:] == pytest.approx(
-        [5, np.nan, 11.25, np.nan, 45, np.nan], nan_ok=True
-    )
+    assert result["M"].magnitude[-6:] == pytest.approx([5, np.nan, 11.25, np.nan, 45, np.nan], nan_ok=True)
     assert result.si("g")[-6:-3:2].tolist() == [-1, 0]
-    assert [error.partition(":")[0] for error in result.errors[-6:]] == [
-        "",
-        "r",
-        "",
-        "span",
-        "",
-        "span",
-    ]
+    assert [error.partition(":")[0] for error in result.errors[-6:]] == ["", "r", "", "span", "", "span"]
 
 
 def test_arrays_broadcast(beam):
@@ -57,9 +48,7 @@ def test_arrays_broadcast(beam):
 
 def test_all_input_faults_come_at_once(beam):
     message = refusal(beam, spam="2 m", load="3 kN")
-    assert all(
-        part in message for part in ("Did you mean span?", "span: this is required", "a force (kN)")
-    )
+    assert all(part in message for part in ("Did you mean span?", "span: this is required", "a force (kN)"))
 
 
 def test_steps_with_no_closed_form():
@@ -70,9 +59,7 @@ def test_steps_with_no_closed_form():
     with sheet.search("t", "minimum", "a * tan(t) + cot(t)", ("0 deg", "90 deg"), "deg"):
         pass
     sheet.lookup("k", "a", "", [(0, 10), (100, 20)], "kPa")
-    sheet.compute(
-        lambda a: {"n": math.factorial(int(a)), "kept": "yes"}, ["a"], {"n": ("", "")}, "Counted."
-    )
+    sheet.compute(lambda a: {"n": math.factorial(int(a)), "kept": "yes"}, ["a"], {"n": ("", "")}, "Counted.")
     one, many = sheet.run(a=8), sheet.run(a=np.array([8, 3, 2000]))
     expected = {"x": 2, "y": 8, "t": math.atan(8**-0.5), "k": 10800, "n": 40320}
     assert {name: one.si(name) for name in expected} == pytest.approx(expected)
@@ -110,7 +97,5 @@ def test_a_method_of_ones_own():
     layers = [{"thickness": "1 m"}, {"thickness": "2 m"}]
     assert calcs.run("layered_weight", layers=layers).si("p") == 60e3
     assert layered_weight(layers=layers[:1], buoyant="yes").si("p") == 10e3
-    assert "layers[1].thicknes: unknown key" in refusal(
-        layered_weight, layers=[{"thicknes": "1 m"}]
-    )
+    assert "layers[1].thicknes: unknown key" in refusal(layered_weight, layers=[{"thicknes": "1 m"}])
     assert 'Did you mean "yes"' in refusal(layered_weight, layers=layers, buoyant="Yes")

@@ -50,15 +50,10 @@ def test_wrong_quotation_marks_get_the_mended_line(load, typed):
 
 @pytest.mark.parametrize("encoding", ["ascii", "cp1252", "cp437"])
 def test_output_survives_a_console_that_is_not_utf_8(tmp_path, encoding):
-    (tmp_path / "r.toml").write_text(
-        '[calc.c]\nmethod = "sheet"\ntitle = "墙 φ ≤"\nchecks.a = "1 < 2"', "utf-8"
-    )
+    (tmp_path / "r.toml").write_text('[calc.c]\nmethod = "sheet"\ntitle = "墙 φ ≤"\nchecks.a = "1 < 2"', "utf-8")
     for words in (["check", "r.toml"], ["explain", "earth_pressure"], ["new", "bearing_capacity"]):
         environment = os.environ | {"PYTHONIOENCODING": encoding}
         done = subprocess.run(
-            [sys.executable, "-m", "calcs", *words],
-            cwd=tmp_path,
-            env=environment,
-            capture_output=True,
+            [sys.executable, "-m", "calcs", *words], cwd=tmp_path, env=environment, capture_output=True
         )
         assert (done.returncode, done.stderr) == (0, b"")

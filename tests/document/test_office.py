@@ -15,10 +15,7 @@ def test_a_checked_sheet_with_new_inputs(load, tmp_path):
     (tmp_path / "lintel.toml").write_text(SHEET_EXAMPLE)
     text = '[calc.a]\nmethod = "lintel.toml"\nL = "4 m"\nw = "5 kN/m"\n'
     result = load(text)["a"]
-    assert (result.text("M"), result.warnings) == (
-        "10 kN*m",
-        ["Not given here, and so as in lintel.toml: M_R."],
-    )
+    assert (result.text("M"), result.warnings) == ("10 kN*m", ["Not given here, and so as in lintel.toml: M_R."])
     with pytest.raises(calcs.CalcError, match=r"report.toml:3: calc a: L: 4 kN is a force"):
         load(text.replace("4 m", "4 kN"))
     (tmp_path / "lintel.toml").write_text(SHEET_EXAMPLE.replace("L^2", "LL^2"))

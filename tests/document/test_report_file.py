@@ -28,17 +28,9 @@ def test_a_calc_takes_the_result_of_a_later_one(load):
         ("=a.P", "=b.T", "circle"),
         ("P * s", "P + s", ":5: calc b: T: unlike dimensions"),
         ('"3 kN/m"', '"3 kN/"', ":8: calc a: P: expected a number"),
-        (
-            '"2 m"',
-            "2 m",
-            ':4: quotation marks are wrong or missing. Write: given = { P = "=a.P", s = "2 m" }',
-        ),
+        ('"2 m"', "2 m", ':4: quotation marks are wrong or missing. Write: given = { P = "=a.P", s = "2 m" }'),
         ("steps = { T", "step = { T", ":5: calc b: step: unknown key. Did you mean steps?"),
-        (
-            "[calc.b]",
-            '[project]\nunits = "metric"\n[calc.b]',
-            ':3: project.units: must be "SI" or "US"',
-        ),
+        ("[calc.b]", '[project]\nunits = "metric"\n[calc.b]', ':3: project.units: must be "SI" or "US"'),
     ],
 )
 def test_a_refusal_names_file_line_calc_and_key(load, old, new, expected):
@@ -63,16 +55,10 @@ surcharge = "5 m"
 """
     with pytest.raises(calcs.CalcError) as raised:
         load(text)
-    assert {fault.key: fault.line for fault in raised.value.faults} == {
-        "layers[2].soil_phi": 8,
-        "surcharge": 10,
-    }
+    assert {fault.key: fault.line for fault in raised.value.faults} == {"layers[2].soil_phi": 8, "surcharge": 10}
 
 
 def test_results_print_in_the_projects_units_whatever_was_typed(load):
     wall = load('[project]\nunits = "US"\n' + toml("retaining_wall", WALL))["c"]
-    assert wall.to_dict()["values"]["P_a"] == {
-        "value": pytest.approx(161.2 / 14.594, rel=1e-3),
-        "unit": "kip/ft",
-    }
+    assert wall.to_dict()["values"]["P_a"] == {"value": pytest.approx(161.2 / 14.594, rel=1e-3), "unit": "kip/ft"}
     assert wall.steps["B"].substituted == "0.7 m + 0.7 m + 2.6 m"

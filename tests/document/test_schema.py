@@ -24,9 +24,7 @@ def faults(schema, text):
 
 def test_every_example_and_starter_is_valid(schema):
     Draft7Validator.check_schema(schema)
-    assert set(schema["properties"]["calc"]["additionalProperties"]["properties"]) == set(
-        COMMON_KEYS
-    )
+    assert set(schema["properties"]["calc"]["additionalProperties"]["properties"]) == set(COMMON_KEYS)
     texts = [path.read_text("utf-8") for path in REPORTS.rglob("*.toml")]
     for text in (*texts, *(starter_file(find_method(name), {}) for name in BUILT_IN)):
         assert faults(schema, text) == []

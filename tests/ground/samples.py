@@ -40,9 +40,7 @@ def bro():
     def row(depth, cone, sleeve):
         return ",".join(map(str, [depth, 9, 0, cone, *[0] * 14, sleeve, *[0] * 6]))
 
-    values = ";".join(
-        [row(1, 12.5, 0.0805), row(0.5, 1.25, 0.02), row(1.5, 9, -999999), row(2, -999999, 1)]
-    )
+    values = ";".join([row(1, 12.5, 0.0805), row(0.5, 1.25, 0.02), row(1.5, 9, -999999), row(2, -999999, 1)])
     return (
         '<a:r xmlns:a="urn:a"><a:CPT><a:broId>T1</a:broId><a:conePenetrometerSurvey>'
         "<a:disResult><a:values>1,2;</a:values></a:disResult>"

@@ -38,9 +38,7 @@ FORMS = {
     "spaces": PLAIN.replace(",", "   "),
     "quoted commas": 'Depth (m),qc (MPa),fs (kPa)\n"0,5","1,250",20\n"1,0","12,5","80,5"\n"1,5",9,\n',
     "declared separator": "sep=;\n" + EUROPEAN,
-    "title and gaps": "Site 4, north; May 2024\n\n"
-    + PLAIN.replace("\n", "\n,,\n")
-    + "End of test\n",
+    "title and gaps": "Site 4, north; May 2024\n\n" + PLAIN.replace("\n", "\n,,\n") + "End of test\n",
     "capitals": PLAIN.upper(),
     "utf-16": PLAIN.replace("\n", "\r\n").encode("utf-16"),
     "marked utf-8": PLAIN.encode("utf-8-sig"),
@@ -105,13 +103,8 @@ def test_a_sounding_names_its_own_columns_and_units():
         qc_unit="tsf",
         void="777",
     )
-    assert (sounding.depth, sounding.q_c) == (
-        pytest.approx([3.048]),
-        pytest.approx([9.576e6], rel=1e-4),
-    )
-    assert read(
-        "1,5\n2,6\n", depth_column="1", qc_column="2", depth_unit="m", qc_unit="MPa"
-    ).q_c.tolist() == [5e6, 6e6]
+    assert (sounding.depth, sounding.q_c) == (pytest.approx([3.048]), pytest.approx([9.576e6], rel=1e-4))
+    assert read("1,5\n2,6\n", depth_column="1", qc_column="2", depth_unit="m", qc_unit="MPa").q_c.tolist() == [5e6, 6e6]
 
 
 def test_blending_interpolates_but_bridges_no_long_gap():
@@ -123,9 +116,6 @@ def test_blending_interpolates_but_bridges_no_long_gap():
 
 
 def test_a_sounding_at_the_footing_stands_alone():
-    soundings = [
-        {"table": PLAIN, "distance": "0 m"},
-        {"table": "z (m),qc (MPa)\n0,3\n1,3", "distance": "2 m"},
-    ]
+    soundings = [{"table": PLAIN, "distance": "0 m"}, {"table": "z (m),qc (MPa)\n0,3\n1,3", "distance": "2 m"}]
     result = calcs.run("cpt_profile", soundings=soundings)
     assert (result.si("readings"), result.si("q_c_max")) == (3, 12.5e6)

@@ -12,11 +12,7 @@ PAD = {
     "code": "EC7-DA2", "footing_width": "2 m", "depth": "1.5 m", "thickness": "0.5 m",
     "permanent_load": "800 kN", "variable_load": "300 kN", "soil_unit_weight": "20 kN/m^3",
 }  # fmt: skip
-SOILS = [
-    {"soil_phi": "32 deg"},
-    {"soil_phi": "28 deg", "soil_cohesion": "8 kPa"},
-    {"undrained_strength": "90 kPa"},
-]
+SOILS = [{"soil_phi": "32 deg"}, {"soil_phi": "28 deg", "soil_cohesion": "8 kPa"}, {"undrained_strength": "90 kPa"}]
 
 
 def footing(**changes):
@@ -52,18 +48,13 @@ def test_an_oblong_footing_with_its_axes_swapped(soil, length, loads, approach):
                f"permanent_moment{one}": f"{loads[2]} kNm", f"variable_moment{other}": f"{loads[3]} kNm"},
         )  # fmt: skip
 
-    first, second = (
-        run(("2 m", f"{length} m"), "", "_along_length"),
-        run((f"{length} m", "2 m"), "_along_length", ""),
-    )
+    first, second = (run(("2 m", f"{length} m"), "", "_along_length"), run((f"{length} m", "2 m"), "_along_length", ""))
     assert first.si("R_d") == pytest.approx(second.si("R_d"), nan_ok=True)
     for name, check in first.checks.items():
         assert check.utilisation == pytest.approx(second.checks[name].utilisation, nan_ok=True)
 
 
-@pytest.mark.parametrize(
-    ("water", "head", "gamma"), [(0, 1.5, 10.19), (1, 0.5, 10.19), (2.5, 0, 15.095), (4, 0, 20)]
-)
+@pytest.mark.parametrize(("water", "head", "gamma"), [(0, 1.5, 10.19), (1, 0.5, 10.19), (2.5, 0, 15.095), (4, 0, 20)])
 def test_below_the_water_table_by_hand(water, head, gamma):
     result = footing(soil_phi="30 deg", water_depth=f"{water} m")
     n_q = math.exp(math.pi * tan(30)) * 3
@@ -86,13 +77,8 @@ def test_an_undrained_strip_with_an_inclined_load_and_a_tilted_base():
 @pytest.mark.parametrize("soil", SOILS)
 @pytest.mark.parametrize("shape", ["pad", "strip"])
 def test_a_footing_that_tips_over_fails_and_prints(load, soil, shape):
-    inputs = (
-        PAD | soil | {"shape": shape, "variable_horizontal": "500 kN", "horizontal_height": "3 m"}
-    )
-    inputs = {
-        k: v.replace("kN", "kN/m") if v.endswith("kN") and shape == "strip" else v
-        for k, v in inputs.items()
-    }
+    inputs = PAD | soil | {"shape": shape, "variable_horizontal": "500 kN", "horizontal_height": "3 m"}
+    inputs = {k: v.replace("kN", "kN/m") if v.endswith("kN") and shape == "strip" else v for k, v in inputs.items()}
     report = load(toml("spread_footing", inputs))
     assert not any(check.ok for check in report["c"].checks.values())
     assert_printed_lines_are_true(report["c"])
@@ -101,12 +87,7 @@ def test_a_footing_that_tips_over_fails_and_prints(load, soil, shape):
 
 @pytest.mark.parametrize(("length", "r"), [("2 m", 0), ("11 m", 0.5), ("40 m", 1)])
 def test_settlement_on_uniform_sand_is_the_area_of_the_influence_diagram(length, r):
-    result = footing(
-        profile=uniform_sand(),
-        footing_length=length,
-        design_life="10 year",
-        layer_thickness="0.1 m",
-    )
+    result = footing(profile=uniform_sand(), footing_length=length, design_life="10 year", layer_thickness="0.1 m")
     net, peak_depth, reach = 1100 / (2 * float(length[:-2])) + 2.5, 1 + r, 4 + 4 * r
     peak = 0.5 + 0.1 * math.sqrt(net / (20 * (1.5 + peak_depth)))
     area = (0.1 + 0.1 * r) * peak_depth / 2 + peak * reach / 2
@@ -116,9 +97,7 @@ def test_settlement_on_uniform_sand_is_the_area_of_the_influence_diagram(length,
 
 
 def test_the_profile_must_cover_the_zone_and_be_a_sand():
-    assert refusal(
-        "spread_footing", **PAD, profile=uniform_sand(bottom=5), design_life="1 year"
-    ).startswith("profile")
+    assert refusal("spread_footing", **PAD, profile=uniform_sand(bottom=5), design_life="1 year").startswith("profile")
     warnings = " ".join(footing(profile=uniform_sand(q_c=1)).warnings)
     assert "silt or clay" in warnings
     assert "outside 5 to 28 MPa" in warnings

@@ -19,12 +19,7 @@ CELL = {
     "column_modulus": "60 MPa", "soil_cohesion": "1000 kPa", "soil_modulus": "3 MPa",
 }  # fmt: skip
 WALL = {"height": "4 m", "soil_phi": "30 deg", "soil_unit_weight": "18 kN/m^3"}
-FOOTING = {
-    "footing_width": "2 m",
-    "depth": "0 m",
-    "soil_unit_weight": "18 kN/m^3",
-    "cross_check": True,
-}
+FOOTING = {"footing_width": "2 m", "depth": "0 m", "soil_unit_weight": "18 kN/m^3", "cross_check": True}
 
 
 @pytest.fixture(autouse=True)
@@ -41,11 +36,7 @@ def warned(result, words):
     ("inputs", "name", "exact"),
     [
         (STRIP | {"surcharge": "20 kPa"}, "q", (2 + math.pi) * 50e3 + 20e3),
-        (
-            {"problem": "vertical_cut", "soil_cohesion": "40 kPa", "soil_unit_weight": "20 kN/m^3"},
-            "H",
-            3.7765 * 2,
-        ),
+        ({"problem": "vertical_cut", "soil_cohesion": "40 kPa", "soil_unit_weight": "20 kN/m^3"}, "H", 3.7765 * 2),
         (WALL | {"problem": "wall", "soil_cohesion": "5 kPa"}, "P", 432e3 + 2 * 5e3 * 4 * tan(60)),
         (WALL | {"problem": "wall", "side": "active", "surcharge": "9 kPa"}, "P", 48e3 + 12e3),
     ],
@@ -67,10 +58,7 @@ def test_results_repeat_exactly():
     ("inputs", "exact"),
     [
         (ELASTIC, (2 + math.pi) * 50e3),
-        (
-            ELASTIC | {"soil_cohesion": "0 kPa", "soil_phi": "30 deg", "surcharge": "10 kPa"},
-            184.01e3,
-        ),
+        (ELASTIC | {"soil_cohesion": "0 kPa", "soil_phi": "30 deg", "surcharge": "10 kPa"}, 184.01e3),
         (CIRCLE, 6.05 * 50e3),  # Eason and Shield (1960)
         (CIRCLE | {"base": "smooth"}, 5.69 * 50e3),  # Shield (1955)
     ],
@@ -80,12 +68,8 @@ def test_finite_elements_against_exact_capacities(inputs, exact):
 
 
 def test_a_lightly_loaded_circle_settles_as_boussinesqs_rigid_punch():
-    result = calcs.run(
-        "finite_element", **CIRCLE, base="smooth", pressure="5 kPa", model_depth="200 m"
-    )
-    assert result.si("settlement") == pytest.approx(
-        math.pi / 4 * 5e3 * 2 * (1 - 0.3**2) / 15e6, rel=0.02
-    )
+    result = calcs.run("finite_element", **CIRCLE, base="smooth", pressure="5 kPa", model_depth="200 m")
+    assert result.si("settlement") == pytest.approx(math.pi / 4 * 5e3 * 2 * (1 - 0.3**2) / 15e6, rel=0.02)
 
 
 @pytest.mark.parametrize(("dilation", "modulus"), [("10 deg", 8649.9e3), ("0 deg", 7771.2e3)])
@@ -138,20 +122,15 @@ def test_progress_shows_on_a_terminal_only(monkeypatch, capsys, tmp_path):
 def test_a_formula_is_warned_of_only_above_the_upper_bound():
     exact = calcs.run("bearing_capacity", **FOOTING, soil_phi="0 deg", soil_cohesion="50 kPa")
     assert exact.si("q_lower") <= exact.si("q_u") <= exact.si("q_upper") and not exact.warnings
-    terzaghi = calcs.run(
-        "bearing_capacity", **FOOTING, soil_phi="0 deg", soil_cohesion="50 kPa", theory="terzaghi"
-    )
+    terzaghi = calcs.run("bearing_capacity", **FOOTING, soil_phi="0 deg", soil_cohesion="50 kPa", theory="terzaghi")
     assert warned(terzaghi, "unsafe side")  # his 5.7 against 2 + pi
 
 
 def test_rankine_is_within_the_bounds_with_layers_and_water(load):
     layers = [
-        {"thickness": f"{h} m", "soil_phi": "30 deg", "soil_unit_weight": f"{w} kN/m^3"}
-        for h, w in ((1, 17), (3, 20))
+        {"thickness": f"{h} m", "soil_phi": "30 deg", "soil_unit_weight": f"{w} kN/m^3"} for h, w in ((1, 17), (3, 20))
     ]
-    report = load(
-        toml("earth_pressure", {"layers": layers, "water_depth": "2 m", "cross_check": True})
-    )
+    report = load(toml("earth_pressure", {"layers": layers, "water_depth": "2 m", "cross_check": True}))
     result = report["c"]
     assert result.si("P_a") == pytest.approx(result.si("P_a_upper"), rel=1e-3)
     assert result.si("P_p") == pytest.approx(result.si("P_p_lower"), rel=1e-3)
@@ -159,9 +138,7 @@ def test_rankine_is_within_the_bounds_with_layers_and_water(load):
 
 
 def test_coulombs_passive_wedge_is_caught():
-    result = calcs.run(
-        "earth_pressure", **WALL, theory="coulomb", wall_friction="25 deg", cross_check=True
-    )
+    result = calcs.run("earth_pressure", **WALL, theory="coulomb", wall_friction="25 deg", cross_check=True)
     assert warned(result, "passive thrust")
 
 
@@ -181,19 +158,11 @@ def test_it_says_when_no_problem_matches(load, method, inputs):
     ("method", "inputs", "words"),
     [
         ("limit_analysis", STRIP | {"soil_cohesion": "0 kPa"}, "no strength"),
-        (
-            "limit_analysis",
-            STRIP | {"soil_cohesion": "0 kPa", "soil_phi": "30 deg"},
-            "bears nothing",
-        ),
+        ("limit_analysis", STRIP | {"soil_cohesion": "0 kPa", "soil_phi": "30 deg"}, "bears nothing"),
         ("limit_analysis", STRIP | {"side": "active"}, "side"),
         ("limit_analysis", STRIP | {"max_elements": 10**6}, "max_elements"),
         ("limit_analysis", WALL | {"problem": "wall", "wall_friction": "35 deg"}, "wall_friction"),
-        (
-            "limit_analysis",
-            {"problem": "vertical_cut", "soil_cohesion": "9 kPa"},
-            "soil_unit_weight",
-        ),
+        ("limit_analysis", {"problem": "vertical_cut", "soil_cohesion": "9 kPa"}, "soil_unit_weight"),
         ("finite_element", ELASTIC | {"soil_dilation": "5 deg"}, "soil_dilation"),
         ("finite_element", CELL | {"column_count": 2}, "column_count"),
     ],

@@ -28,10 +28,7 @@ def test_the_fast_path_against_a_plain_loop(shape, count):
         "progressive_shear", load_shape=shape, soil_phi=calcs.Q(phi, "rad"), K_0=k_0, K_r=k_r,
         soil_cohesion=calcs.Q(c, "kPa"), peak_pressure=calcs.Q(peak, "kPa"), element_size=calcs.Q(size, "m"),
     )  # fmt: skip
-    slow = [
-        plain_loop.run(*row[:5], shape == "spread", row[5])
-        for row in np.transpose(columns).tolist()
-    ]
+    slow = [plain_loop.run(*row[:5], shape == "spread", row[5]) for row in np.transpose(columns).tolist()]
     outcomes, elements, loads, depths = map(list, zip(*slow, strict=True))
     assert len(set(outcomes)) >= 3
     assert result["outcome"].tolist() == outcomes
@@ -52,9 +49,7 @@ def test_the_critical_k_0_puts_mohrs_circle_on_the_envelope():
     result = calcs.run("progressive_shear", **SOIL)
     major, phi = result.si("sigma_1"), math.radians(25)
     minor = result.si("K_0_critical") * major
-    assert (major - minor) / 2 == pytest.approx(
-        (major + minor) / 2 * math.sin(phi) + 5e3 * math.cos(phi)
-    )
+    assert (major - minor) / 2 == pytest.approx((major + minor) / 2 * math.sin(phi) + 5e3 * math.cos(phi))
 
 
 def test_soil_that_never_yields_says_so():
@@ -68,9 +63,7 @@ def test_the_rail_against_a_beam_on_springs_by_finite_differences():
     result, step, count = calcs.run("track_loads", **TRACK), 0.02, 801
     second = (np.eye(count, k=-1) - 2 * np.eye(count) + np.eye(count, k=1)) / step**2
     bending, load = 207e9 * 3038e-8, 122.6e3 * (1 + 0.0052 * 80 / 0.92)
-    deflection = np.linalg.solve(
-        bending * second @ second + 30e6 * np.eye(count), np.eye(count)[400] * load / step
-    )
+    deflection = np.linalg.solve(bending * second @ second + 30e6 * np.eye(count), np.eye(count)[400] * load / step)
     assert result.si("y_max") == pytest.approx(deflection.max(), rel=1e-3)
     assert result.si("M_max") == pytest.approx(-bending * (second @ deflection).min(), rel=1e-3)
 
@@ -81,11 +74,7 @@ def test_the_rail_against_a_beam_on_springs_by_finite_differences():
         ("progressive_shear", SOIL | {"K_0": 1.2}, "K_0"),
         ("progressive_shear", SOIL | {"K_0_method": "jaky"}, "K_0"),
         ("progressive_shear", SOIL | {"phi_b": "10 deg", "saturation": 0.5}, "saturation"),
-        (
-            "progressive_shear",
-            SOIL | {"load_shape": "spread", "load_position": "1 m"},
-            "load_position",
-        ),
+        ("progressive_shear", SOIL | {"load_shape": "spread", "load_position": "1 m"}, "load_position"),
         ("track_loads", TRACK | {"curve_radius": "400 m"}, "centroid_height"),
         ("track_loads", TRACK | {"wind_force": "5 kN"}, "wind_height"),
     ],

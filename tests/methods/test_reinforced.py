@@ -23,9 +23,7 @@ GEOGRID = {
 def test_the_three_tension_methods_converge_as_the_layers_multiply():
     spreads = []
     for count in (4, 16, 64):
-        result = calcs.run(
-            "reinforced_earth_wall", **CLASSICAL | {"vertical_spacing": f"{6 / count} m"}
-        )
+        result = calcs.run("reinforced_earth_wall", **CLASSICAL | {"vertical_spacing": f"{6 / count} m"})
         lowest = [result.si(f"T_{method}_{count}") for method in "RFM"]
         spreads.append(np.ptp(lowest) / lowest[0])
     assert spreads[0] > 3 * spreads[1] > 9 * spreads[2]
@@ -38,9 +36,7 @@ def test_coulombs_force_method_balances_the_thrust():
 
 
 def test_only_the_length_beyond_the_wedge_holds_a_strip():
-    short = calcs.run(
-        "reinforced_earth_wall", **CLASSICAL | {"strip_length": "3 m", "strip_width": "300 mm"}
-    )
+    short = calcs.run("reinforced_earth_wall", **CLASSICAL | {"strip_length": "3 m", "strip_width": "300 mm"})
     assert short.si("FS_whole") > 2
     assert short.si("L_e_1") == 0
     assert not short.checks["pullout"]
@@ -48,12 +44,7 @@ def test_only_the_length_beyond_the_wedge_holds_a_strip():
 
 def test_sixty_layers_print_as_one_table_and_one_worked_row():
     (chapter,) = chapters(calcs.load(REPORTS / "reinforced-earth-wall.toml"))
-    assert (
-        sum(
-            isinstance(block, Working) and block.name.startswith("T_R_") for block in chapter.blocks
-        )
-        == 1
-    )
+    assert sum(isinstance(block, Working) and block.name.startswith("T_R_") for block in chapter.blocks) == 1
     assert sum(isinstance(block, Grid) and len(block.rows) == 60 for block in chapter.blocks) == 1
 
 
@@ -61,9 +52,7 @@ def test_a_geogrid_by_hand():
     result, k_a = calcs.run("mse_wall", **GEOGRID), tan(28) ** 2
     tensions = [result.si(f"T_max_{i + 1}") for i in range(6)]
     assert sum(tensions) == pytest.approx(1.35 * k_a * (20e3 * 6**2 / 2 + 12e3 * 6))
-    assert result.si("CDR_rupture") == pytest.approx(
-        0.9 * 120e3 / (1.6 * 1.15 * 1.2) / tensions[-1]
-    )
+    assert result.si("CDR_rupture") == pytest.approx(0.9 * 120e3 / (1.6 * 1.15 * 1.2) / tensions[-1])
     grip = 2 * 0.8 * (2 / 3 * tan(34)) * (20e3 * 0.5) * (4.5 - 5.5 * tan(28))
     assert result.si("CDR_pullout") == pytest.approx(0.9 * grip / tensions[0])
 

@@ -18,12 +18,7 @@ CELL = GROUND | {"pressure": "60 kPa", "column_length": "8 m", "soil_constrained
 
 @given(st.floats(0.1, 0.5), st.integers(30, 50), st.integers(0, 30), st.floats(0, 4))
 def test_the_capacity_never_exceeds_general_shear_and_prints_true(area, stone, soil, depth):
-    changes = {
-        "area_ratio": area,
-        "column_phi": f"{stone} deg",
-        "soil_phi": f"{soil} deg",
-        "depth": f"{depth:.2f} m",
-    }
+    changes = {"area_ratio": area, "column_phi": f"{stone} deg", "soil_phi": f"{soil} deg", "depth": f"{depth:.2f} m"}
     result = calcs.run("stone_column_group", **GROUP | changes)
     assert 0 < result.si("q_u") <= result.si("q_u_general")
     assert any("unconservative" in warning for warning in result.warnings)
@@ -50,11 +45,7 @@ def test_priebes_basic_factor_in_his_general_form():
 
 
 def test_a_stiffer_column_brings_priebes_n_1_up_to_n_0():
-    result = calcs.run(
-        "stone_column_cell",
-        **CELL,
-        column_constrained_modulus=calcs.Q(np.geomspace(10, 1e5, 9), "MPa"),
-    )
+    result = calcs.run("stone_column_cell", **CELL, column_constrained_modulus=calcs.Q(np.geomspace(10, 1e5, 9), "MPa"))
     assert (np.diff(result.si("n_1")) > 0).all()
     assert result.si("n_1")[-1] == pytest.approx(result.si("n_0")[-1], rel=1e-3)
 

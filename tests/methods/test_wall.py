@@ -30,10 +30,7 @@ walls = st.fixed_dictionaries(
 
 def test_the_same_wall_in_us_units():
     units = {"m": "in", "kN/m^3": "pcf", "kPa": "ksf", "deg": "rad"}
-    typed = {
-        k: f"{calcs.Q(v).m_as(units[v.split()[1]])!r} {units[v.split()[1]]}"
-        for k, v in WALL.items()
-    }
+    typed = {k: f"{calcs.Q(v).m_as(units[v.split()[1]])!r} {units[v.split()[1]]}" for k, v in WALL.items()}
     for name in ("FS_overturning", "FS_sliding", "FS_bearing"):
         assert wall(**typed).si(name) == pytest.approx(wall().si(name), rel=1e-12)
 
@@ -50,14 +47,8 @@ def test_more_friction_in_the_backfill_never_lowers_a_factor_of_safety(inputs):
     result = wall(**inputs, backfill_phi=calcs.Q(np.arange(20, 45), "deg"))
     for name in ("FS_overturning", "FS_sliding", "FS_bearing"):
         # Less thrust moves a resultant that is behind the centre further back.
-        applies = (
-            result.si("e")[1:] > 0
-            if name == "FS_bearing" and "q_s" not in result
-            else name != "FS_bearing"
-        )
-        assert not (
-            (np.diff(result.si(name)) < -1e-9) & applies & (result.si(name)[1:] > 0.5)
-        ).any()
+        applies = result.si("e")[1:] > 0 if name == "FS_bearing" and "q_s" not in result else name != "FS_bearing"
+        assert not ((np.diff(result.si(name)) < -1e-9) & applies & (result.si(name)[1:] > 0.5)).any()
 
 
 def base_pressure(result, x):
@@ -98,9 +89,7 @@ def test_member_moments_against_a_sum_over_slices(inputs):
     arm, taper = x - width + heel, r.si("t_back") if "t_back" in r else 0
     soil = 18e3 * (height + (arm + taper) * math.tan(r.si("alpha")))
     tip = 0 if "theta" in r else r.si("P_v") * heel
-    assert r.si("M_heel") == pytest.approx(
-        ((soil - upward(x)) * arm).sum() * dx + tip, rel=2e-3, abs=200
-    )
+    assert r.si("M_heel") == pytest.approx(((soil - upward(x)) * arm).sum() * dx + tip, rel=2e-3, abs=200)
 
 
 @given(walls, st.sampled_from(["cantilever", "gravity", "semi_gravity", "counterfort"]),
@@ -137,29 +126,16 @@ def test_eurocode_sliding_and_overturning_by_hand():
     weight = 23.58 * 6.4 + 18 * 15.6
     push = k_a * (18 * 6.7**2 / 2 + 1.3 * 10 * 6.7)
     assert r.si("u_sliding") == pytest.approx(push / (weight * tan(35) / 1.25))
-    assert r.si("M_O_E") == pytest.approx(
-        k_a * (1.1 * 18 * 6.7**3 / 6 + 1.5 * 10 * 6.7**2 / 2) * 1e3
-    )
+    assert r.si("M_O_E") == pytest.approx(k_a * (1.1 * 18 * 6.7**3 / 6 + 1.5 * 10 * 6.7**2 / 2) * 1e3)
     assert r.si("M_R_E") == pytest.approx(0.9 * r.si("M_W"))
-    assert wall(code="EC7-DA2", gamma_Rh_R2=1.5).si("u_sliding") > wall(code="EC7-DA2").si(
-        "u_sliding"
-    )
+    assert wall(code="EC7-DA2", gamma_Rh_R2=1.5).si("u_sliding") > wall(code="EC7-DA2").si("u_sliding")
 
 
 def test_a_gravity_stem_against_its_polygon():
     r = wall(
-        kind="gravity",
-        stem_bottom="2.5 m",
-        back_taper="1.2 m",
-        backfill_slope="0 deg",
-        concrete_strength="20 MPa",
+        kind="gravity", stem_bottom="2.5 m", back_taper="1.2 m", backfill_slope="0 deg", concrete_strength="20 MPa"
     )
-    parts = [
-        (23.58 * 0.8 * 3, 0.8 * 2 / 3),
-        (23.58 * 0.5 * 6, 1.05),
-        (23.58 * 1.2 * 3, 1.7),
-        (18 * 1.2 * 3, 2.1),
-    ]
+    parts = [(23.58 * 0.8 * 3, 0.8 * 2 / 3), (23.58 * 0.5 * 6, 1.05), (23.58 * 1.2 * 3, 1.7), (18 * 1.2 * 3, 2.1)]
     normal = sum(weight for weight, _ in parts)
     moment = 18 * 6**3 / 18 - sum(weight * (arm - 1.25) for weight, arm in parts)
     assert r.si("sigma_back_s6") == pytest.approx((normal / 2.5 - 6 * moment / 2.5**2) * 1e3)
@@ -169,9 +145,7 @@ def test_a_gravity_stem_against_its_polygon():
 def test_a_wall_that_overturns_fails_and_does_not_crash():
     r = wall(heel="0 m", toe="0 m", **BARS)
     assert r.si("x_R") < 0
-    assert not any(
-        r.checks[name].ok for name in ("overturning", "eccentricity", "bearing", "bending_toe")
-    )
+    assert not any(r.checks[name].ok for name in ("overturning", "eccentricity", "bearing", "bending_toe"))
 
 
 def test_a_stem_too_thin_fails_and_says_so():

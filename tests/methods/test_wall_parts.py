@@ -19,9 +19,7 @@ def wedge_thrust(phi, delta, alpha, theta, sense, k_h=0.0, q=0.0):
     reach = (top[1] - top[0] * np.tan(alpha)) / (np.sin(rho) - np.cos(rho) * np.tan(alpha))
     x, y = reach * np.cos(rho), reach * np.sin(rho)
     weight = x * top[1] - y * top[0] + 2 * q * (x - top[0])
-    thrust = (
-        weight * (np.sin(rho - phi) + k_h * np.cos(rho - phi)) / np.cos(rho - phi - theta - delta)
-    )
+    thrust = weight * (np.sin(rho - phi) + k_h * np.cos(rho - phi)) / np.cos(rho - phi - theta - delta)
     thrust = thrust[np.cos(rho - phi - theta - delta) > 1e-6]  # else the forces cannot close
     return thrust.max() if sense > 0 else thrust[thrust > 0].min()
 
@@ -30,12 +28,7 @@ def wedge_thrust(phi, delta, alpha, theta, sense, k_h=0.0, q=0.0):
 def test_coulomb_against_a_search_over_wedges(phi, friction, slope, theta):
     delta, alpha = friction * phi, slope * phi
     assume(phi + delta + alpha - theta < 80)
-    angles = {
-        "soil_phi": phi,
-        "wall_friction": delta,
-        "backfill_slope": alpha,
-        "wall_batter": theta,
-    }
+    angles = {"soil_phi": phi, "wall_friction": delta, "backfill_slope": alpha, "wall_batter": theta}
     r = calcs.run(
         "earth_pressure",
         theory="coulomb",
@@ -46,12 +39,8 @@ def test_coulomb_against_a_search_over_wedges(phi, friction, slope, theta):
     )
     assert r.si("K_a") == pytest.approx(wedge_thrust(phi, delta, alpha, theta, 1), rel=1e-4)
     assert r.si("K_p") == pytest.approx(wedge_thrust(phi, delta, alpha, theta, -1), rel=1e-4)
-    assert r.si("K_ae") == pytest.approx(
-        wedge_thrust(phi, delta, alpha, theta, 1, k_h=0.1), rel=1e-4
-    )
-    assert r.si("P_a") == pytest.approx(
-        225e3 * wedge_thrust(phi, delta, alpha, theta, 1, q=0.2), rel=1e-4
-    )
+    assert r.si("K_ae") == pytest.approx(wedge_thrust(phi, delta, alpha, theta, 1, k_h=0.1), rel=1e-4)
+    assert r.si("P_a") == pytest.approx(225e3 * wedge_thrust(phi, delta, alpha, theta, 1, q=0.2), rel=1e-4)
     assert r.si("K_p_curved") <= r.si("K_p") * 1.001 or r.si("nu") < 0
 
 
@@ -67,22 +56,13 @@ def test_the_curved_surface():
 
 @given(
     st.lists(
-        st.tuples(st.floats(0.5, 4), st.floats(15, 22), st.floats(0, 40), st.floats(0, 30)),
-        min_size=1,
-        max_size=4,
+        st.tuples(st.floats(0.5, 4), st.floats(15, 22), st.floats(0, 40), st.floats(0, 30)), min_size=1, max_size=4
     ),
     st.floats(0, 9),
 )
 def test_layers_water_and_cohesion_against_thin_slices(layers, water):
-    keys = {
-        "thickness": "m",
-        "soil_unit_weight": "kN/m^3",
-        "soil_phi": "deg",
-        "soil_cohesion": "kPa",
-    }
-    typed = [
-        {k: f"{x} {u}" for (k, u), x in zip(keys.items(), layer, strict=True)} for layer in layers
-    ]
+    keys = {"thickness": "m", "soil_unit_weight": "kN/m^3", "soil_phi": "deg", "soil_cohesion": "kPa"}
+    typed = [{k: f"{x} {u}" for (k, u), x in zip(keys.items(), layer, strict=True)} for layer in layers]
     r = calcs.run("earth_pressure", layers=typed, water_depth=f"{water} m", surcharge="5 kPa")
     h, gamma, phi, c = (np.repeat(column, 4000) for column in zip(*layers, strict=True))
     dz = h / 4000
@@ -91,20 +71,14 @@ def test_layers_water_and_cohesion_against_thin_slices(layers, water):
     k = np.tan(np.radians(45 - phi / 2)) ** 2
     p = np.maximum(k * stress - 2 * c * np.sqrt(k), 0)
     assert r.si("P_a") == pytest.approx(1e3 * (p * dz).sum(), rel=1e-4, abs=1)
-    assert r.si("P_p") == pytest.approx(
-        1e3 * ((stress / k + 2 * c / np.sqrt(k)) * dz).sum(), rel=1e-4
-    )
+    assert r.si("P_p") == pytest.approx(1e3 * ((stress / k + 2 * c / np.sqrt(k)) * dz).sum(), rel=1e-4)
     if r.si("P_a") > 1e3:
-        assert r.si("y_a") == pytest.approx(
-            (p * dz * (dz.sum() - z)).sum() / (p * dz).sum(), rel=1e-3
-        )
+        assert r.si("y_a") == pytest.approx((p * dz * (dz.sum() - z)).sum() / (p * dz).sum(), rel=1e-3)
         assert r.si("z_crack") == pytest.approx(z[np.argmax(p > 0)], abs=2e-3)
 
 
 def test_at_rest():
-    r = calcs.run(
-        "earth_pressure", theory="at_rest", soil_phi="30 deg", OCR=4, soil_cohesion="20 kPa", **SOIL
-    )
+    r = calcs.run("earth_pressure", theory="at_rest", soil_phi="30 deg", OCR=4, soil_cohesion="20 kPa", **SOIL)
     assert (r.si("K_0"), r.si("P_a")) == pytest.approx((1, 225e3))
 
 
@@ -120,23 +94,11 @@ def test_at_rest():
     ],
 )
 def test_bearing_capacity_by_hand(theory, kilopascals):
-    inputs = {
-        "footing_width": "2 m",
-        "footing_length": "4 m",
-        "depth": "1 m",
-        "soil_phi": "30 deg",
-        "theory": theory,
-    }
-    r = calcs.run(
-        "bearing_capacity", soil_unit_weight="18 kN/m^3", soil_cohesion="10 kPa", **inputs
-    )
+    inputs = {"footing_width": "2 m", "footing_length": "4 m", "depth": "1 m", "soil_phi": "30 deg", "theory": theory}
+    r = calcs.run("bearing_capacity", soil_unit_weight="18 kN/m^3", soil_cohesion="10 kPa", **inputs)
     assert r.si("q_u") == pytest.approx(kilopascals * 1e3, rel=5e-4)
     flooded = calcs.run(
-        "bearing_capacity",
-        soil_unit_weight="27.81 kN/m^3",
-        soil_cohesion="10 kPa",
-        water_depth="0 m",
-        **inputs,
+        "bearing_capacity", soil_unit_weight="27.81 kN/m^3", soil_cohesion="10 kPa", water_depth="0 m", **inputs
     )
     assert flooded.si("q_u") == pytest.approx(r.si("q_u"))
 
@@ -162,25 +124,14 @@ def test_boussinesq_against_a_sum_of_point_loads(length):
     )
     x, y = np.meshgrid(np.arange(0.01, 1, 0.02), np.arange(0.01, length / 2, 0.02))
     added = 4 * (150 / np.pi * 1.5**3 / (x**2 + y**2 + 1.5**2) ** 2.5).sum() * 0.02**2
-    assert r.si("s") == pytest.approx(
-        1.5 * (0.05 * math.log10(1.2) + 0.3 * math.log10((50 + added) / 60)), rel=1e-3
-    )
+    assert r.si("s") == pytest.approx(1.5 * (0.05 * math.log10(1.2) + 0.3 * math.log10((50 + added) / 60)), rel=1e-3)
 
 
 @pytest.mark.parametrize(
-    ("code", "steel", "block"),
-    [("ACI318", 0.9 * 420e6, 0.9 * 0.85 * 28e6), ("EC2", 420e6 / 1.15, 28e6 / 1.5)],
+    ("code", "steel", "block"), [("ACI318", 0.9 * 420e6, 0.9 * 0.85 * 28e6), ("EC2", 420e6 / 1.15, 28e6 / 1.5)]
 )
 def test_the_steel_found_carries_the_moment(code, steel, block):
-    r = calcs.run(
-        "rc_section",
-        code=code,
-        width="1 m",
-        thickness="400 mm",
-        moment="200 kNm",
-        shear="100 kN",
-        **BARS,
-    )
+    r = calcs.run("rc_section", code=code, width="1 m", thickness="400 mm", moment="200 kNm", shear="100 kN", **BARS)
     force = r.si("A_s_req") * steel
     assert force * (0.315 - force / block / 2) == pytest.approx(200e3)
     assert r.si("A_s_req") <= r.si("A_s_prov") == pytest.approx(math.pi * 1e-4 / r.si("s_bar"))
@@ -191,6 +142,4 @@ def test_the_steel_found_carries_the_moment(code, steel, block):
 
 
 def test_cover_that_leaves_no_section_is_refused():
-    assert refusal("rc_section", width="1 m", thickness="90 mm", moment="1 kNm", **BARS).startswith(
-        "cover"
-    )
+    assert refusal("rc_section", width="1 m", thickness="90 mm", moment="1 kNm", **BARS).startswith("cover")

@@ -50,16 +50,8 @@ def test_it_is_pdf_a_with_bookmarks_and_its_inputs(pdf):
 
 def test_another_time_zone_seed_and_font_set_up_give_the_same_bytes(pdf, tmp_path):
     (tmp_path / "fonts.conf").write_text("<fontconfig/>")
-    changed = {
-        "TZ": "Asia/Tokyo",
-        "PYTHONHASHSEED": "7",
-        "FONTCONFIG_FILE": str(tmp_path / "fonts.conf"),
-    }
-    python(
-        f"import calcs; calcs.load({str(WALL)!r}).write('again.pdf')",
-        cwd=tmp_path,
-        env=os.environ | changed,
-    )
+    changed = {"TZ": "Asia/Tokyo", "PYTHONHASHSEED": "7", "FONTCONFIG_FILE": str(tmp_path / "fonts.conf")}
+    python(f"import calcs; calcs.load({str(WALL)!r}).write('again.pdf')", cwd=tmp_path, env=os.environ | changed)
     assert (tmp_path / "again.pdf").read_bytes() == pdf
 
 

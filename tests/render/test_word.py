@@ -40,9 +40,7 @@ def test_it_has_what_the_pdf_has(tmp_path):
     assert body.count(b"<m:oMath>") >= len(steps)
     assert all(step.note in words(body) for step in steps)
     assert "161.2\u00a0kN/m" in words(body) and "All 5 checks pass" in words(body)
-    assert len(docx.Document(io.BytesIO(data)).inline_shapes) == sum(
-        isinstance(b, Illustration) for b in blocks
-    )
+    assert len(docx.Document(io.BytesIO(data)).inline_shapes) == sum(isinstance(b, Illustration) for b in blocks)
     assert "24-017" in words(header) and b"NUMPAGES" in header
     assert to_docx(report) == data
 
@@ -57,10 +55,7 @@ def test_the_users_text_stays_text(load):
 
 def read_back(node):
     """Office Math as a reader would take it, in the formula language."""
-    inner, tag = (
-        [read_back(child) for child in node if not child.tag.endswith("Pr")],
-        node.tag.removeprefix(MATHS),
-    )
+    inner, tag = ([read_back(child) for child in node if not child.tag.endswith("Pr")], node.tag.removeprefix(MATHS))
     forms = {"f": "(({}) / ({}))", "sSup": "(({})^({}))", "rad": "sqrt({}{})", "d": "({})"}
     return forms[tag].format(*inner) if tag in forms else (node.text or "") + "".join(inner)
 

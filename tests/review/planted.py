@@ -23,13 +23,7 @@ REWRITES = {
     "function": (("sin", "cos"), ("cos", "sin"), ("tan", "sin"), ("log10", "log")),
     "power": (("^2", ""), ("^2", "^3")),
     "sign": ((" + ", " - "), ("1 - ", "1 + ")),
-    "omitted": (
-        (" / 2", ""),
-        (" + c * B", ""),
-        (" + q * B", ""),
-        ("K * ", ""),
-        (" * cos(phi)", ""),
-    ),
+    "omitted": ((" / 2", ""), (" + c * B", ""), (" + q * B", ""), ("K * ", ""), (" * cos(phi)", "")),
 }
 KINDS = [*REWRITES, "scale", "digits", "angle", "input", "unit"]
 
@@ -38,9 +32,7 @@ def work(formula, values, radians=False):
     scale = 1 if radians else math.pi / 180
     trigonometric = {"sin": math.sin, "cos": math.cos, "tan": math.tan}
     functions = {name: lambda x, f=f: f(x * scale) for name, f in trigonometric.items()}
-    return eval(
-        formula.replace("^", "**"), {"log10": math.log10, "log": math.log, **functions}, values
-    )
+    return eval(formula.replace("^", "**"), {"log10": math.log10, "log": math.log, **functions}, values)
 
 
 def written(value, figures):
@@ -62,11 +54,7 @@ def slipped(kind, formula, unit, values, figures, rng):
         return float(text[:i] + text[i + 1] + text[i] + text[i + 2 :])
     if kind == "unit":  # the value in feet, with metres written after it
         return right * {"m": 1 / 0.3048, "kN/m": 0.3048}[unit]
-    return (
-        work(formula, values, radians=True)
-        if kind == "angle"
-        else right * rng.choice([10, 0.1, 1000])
-    )
+    return work(formula, values, radians=True) if kind == "angle" else right * rng.choice([10, 0.1, 1000])
 
 
 def calculation(rng, kind=None):
@@ -83,9 +71,7 @@ def calculation(rng, kind=None):
                     return None
             text = written(value, figures)
             claims[name] = f"{text} {unit}"
-            values[name] = rng.choice(
-                [value, float(text)]
-            )  # with or without the calculator's digits
+            values[name] = rng.choice([value, float(text)])  # with or without the calculator's digits
     except (IndexError, KeyError, ValueError, ZeroDivisionError):
         return None
     return givens, claims, target

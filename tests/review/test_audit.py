@@ -15,9 +15,7 @@ def audited(result, claims, tolerance=0):
 
 
 def hand(givens, claims):
-    return audited(
-        sheet(givens, **{name: formula for name, (formula, _) in planted.STEPS.items()}), claims
-    )
+    return audited(sheet(givens, **{name: formula for name, (formula, _) in planted.STEPS.items()}), claims)
 
 
 def test_planted_slips_are_located_and_explained():
@@ -42,29 +40,15 @@ def test_a_correct_calculation_raises_no_alarm():
 
 def test_the_errata_of_the_worked_example():
     calcs_ = calcs.load(REPORTS / "audit-of-a-hand-calculation.toml").audit()["calcs"]
-    errors = {
-        f"{c}.{name}"
-        for c in calcs_
-        for name, f in calcs_[c]["findings"].items()
-        if f["verdict"] == "error"
-    }
+    errors = {f"{c}.{name}" for c in calcs_ for name, f in calcs_[c]["findings"].items() if f["verdict"] == "error"}
     assert errors >= {
         "wall.P_a", "wall.x_R", "wall.q_u", "wall.d_stem", "wall.M_toe", "wall.M_heel", "wall.A_s_min_toe",
         "sliding.P_h", "settlement.s", "strip.Delta_sigma_1", "steel.rho", "steel.A_s", "steel.A_min",
     }  # fmt: skip
     wall = calcs_["wall"]["findings"]
-    assert [wall[name]["verdict"] for name in ("K_a", "P_h", "M_O", "P_p")] == [
-        "ok",
-        "carried",
-        "carried",
-        "ok",
-    ]
+    assert [wall[name]["verdict"] for name in ("K_a", "P_h", "M_O", "P_p")] == ["ok", "carried", "carried", "ok"]
     assert wall["x_R"]["causes"][0] == {"kind": "omitted", "text": "The term M_O was left out."}
-    assert (wall["P_a"]["causes"], wall["P_a"]["unsafe"], wall["q_u"]["unsafe"]) == (
-        [],
-        False,
-        True,
-    )
+    assert (wall["P_a"]["causes"], wall["P_a"]["unsafe"], wall["q_u"]["unsafe"]) == ([], False, True)
     assert "C_c is 0.1" in str(calcs_["settlement"]["findings"]["s"]["causes"])
     assert calcs_["strip"]["flipped"] == {"settlement": "fail"}
 
@@ -76,9 +60,7 @@ def test_a_slide_rule_tolerance():
 
 
 def test_a_slip_in_a_step_that_was_not_written_down():
-    found = audited(
-        sheet({"phi": "35 deg", "q": "47 kPa"}, K="1 - sin(phi)", p="K * q"), {"p": "8.500 kPa"}
-    )
+    found = audited(sheet({"phi": "35 deg", "q": "47 kPa"}, K="1 - sin(phi)", p="K * q"), {"p": "8.500 kPa"})
     assert found.errors[0].causes[0].text == "In K, cos was used for sin in sin(phi)."
 
 

@@ -14,9 +14,7 @@ from calcs.render import pdf as render_pdf
 from calcs.review.record import RECORD_NAME, IssuedPdf
 
 ROLES = ("prepared", "checked", "approved")
-WITH_DATA = (
-    SHEET_EXAMPLE + '[calc.site]\nmethod = "cpt_profile"\nsoundings = [{ file = "../cpt.csv" }]\n'
-)
+WITH_DATA = SHEET_EXAMPLE + '[calc.site]\nmethod = "cpt_profile"\nsoundings = [{ file = "../cpt.csv" }]\n'
 
 
 @pytest.fixture(scope="module")
@@ -31,25 +29,14 @@ def office(tmp_path_factory):
         shutil.copy(folder / "unsigned.pdf", folder / "signed.pdf")
         for role in ROLES:
             assert command("key", f"Test key Ł {role}", "-o", folder / f"{role}.p12") == 0
-            assert (
-                command(
-                    "sign", folder / "signed.pdf", "--as", role, "--key", folder / f"{role}.p12"
-                )
-                == 0
-            )
+            assert command("sign", folder / "signed.pdf", "--as", role, "--key", folder / f"{role}.p12") == 0
         yield folder
 
 
 def verdict(office, data, capsys, roles=ROLES):
     (office / "tried.pdf").write_bytes(data)
     capsys.readouterr()
-    status = command(
-        "verify",
-        office / "tried.pdf",
-        "--unsigned",
-        "--trust",
-        *(office / f"{r}.pem" for r in roles),
-    )
+    status = command("verify", office / "tried.pdf", "--unsigned", "--trust", *(office / f"{r}.pem" for r in roles))
     return status, capsys.readouterr().out
 
 
@@ -60,9 +47,7 @@ def test_three_signatures_verify_here_and_in_poppler(office, capsys):
     assert (status, output.count("valid and trusted")) == (0, 3)
     assert f"made by calcs {calcs.__version__}" in output
     assert "every page is the same" in output
-    poppler = subprocess.run(
-        ["pdfsig", "-nocert", office / "signed.pdf"], capture_output=True, text=True
-    )
+    poppler = subprocess.run(["pdfsig", "-nocert", office / "signed.pdf"], capture_output=True, text=True)
     assert poppler.stdout.count("Signature is Valid") == 3
     assert pdf_pages(data)[0].count("TestkeyŁ") == 3
 
@@ -100,8 +85,7 @@ def swap_input(writer):
 
 
 @pytest.mark.parametrize(
-    ("edit", "finding"),
-    [(paint_over, "page 1 is not what"), (swap_input, "not those that were issued")],
+    ("edit", "finding"), [(paint_over, "page 1 is not what"), (swap_input, "not those that were issued")]
 )
 def test_an_appended_edit(office, capsys, edit, finding):
     status, output = verdict(office, appended(office / "signed.pdf", edit), capsys)
@@ -159,10 +143,7 @@ def test_no_path_that_a_pdf_names_is_read_or_written(office, tmp_path):
     record = IssuedPdf.from_path(office / "unsigned.pdf").record | {"source": "../a.toml"}
 
     def pdf(files):
-        attached = {
-            "../a.toml": WITH_DATA.replace("../cpt.csv", outside.as_posix()).encode(),
-            "x": b"new",
-        }
+        attached = {"../a.toml": WITH_DATA.replace("../cpt.csv", outside.as_posix()).encode(), "x": b"new"}
         attached[RECORD_NAME] = json.dumps(record | {"files": files}).encode()
         (tmp_path / "odd.pdf").write_bytes(render_pdf.html_to_pdf("<p>", lambda boxes: attached))
         return tmp_path / "odd.pdf"
@@ -176,9 +157,7 @@ def test_no_path_that_a_pdf_names_is_read_or_written(office, tmp_path):
 
 def test_diff_and_since(office, capsys):
     revised = office / "job/b.toml"
-    revised.write_text(
-        WITH_DATA.replace("2.4 m", "3 m").replace("/ 8", "/ 7").replace("12 kN/m", "12000 N/m")
-    )
+    revised.write_text(WITH_DATA.replace("2.4 m", "3 m").replace("/ 8", "/ 7").replace("12 kN/m", "12000 N/m"))
     capsys.readouterr()
     assert command("diff", office / "signed.pdf", revised, "--json") == 0
     assert [tuple(change.values())[1:] for change in json.loads(capsys.readouterr().out)] == [

@@ -16,9 +16,7 @@ from calcs.simulation.upper_bound import upper_bound
 
 THIRTY = math.radians(30)
 CLAY, SAND = Ground((Material(1, 0, 1),)), Ground((Material(0, THIRTY, 1),))
-MIXED = Ground(
-    (Material(0.5, 0.3, 1), Material(1, 0, 0.8)), (0.7,), 0.4, Material(0, 0.7, 1.3), ((0.3, 1),), 2
-)
+MIXED = Ground((Material(0.5, 0.3, 1), Material(1, 0, 0.8)), (0.7,), 0.4, Material(0, 0.7, 1.3), ((0.3, 1),), 2)
 
 
 @pytest.mark.parametrize(
@@ -28,10 +26,7 @@ MIXED = Ground(
         (Collapse("footing", Ground((Material(0, THIRTY, 0),), surcharge=1)), 18.401),  # Reissner
         (Collapse("footing", SAND), 14.754),  # Martin (2005), rough
         (Collapse("footing", SAND, 0), 7.653),  # and smooth
-        (
-            Collapse("footing", Ground((Material(1, 0, 0), Material(500, 0, 0)), (0.5,))),
-            6.22,
-        ),  # Mandel and Salençon
+        (Collapse("footing", Ground((Material(1, 0, 0), Material(500, 0, 0)), (0.5,))), 6.22),  # Mandel and Salençon
         (Collapse("cut", CLAY), 3.7765),  # Martin (2011)
         (Collapse("passive", SAND, 0), 3 / 2),  # Rankine
         (Collapse("active", SAND, 0), -1 / 6),
@@ -72,34 +67,20 @@ def test_the_lower_bounds_field_is_in_equilibrium_and_within_yield(solved):
 
     points = np.einsum("tc,tcx->tx", rng.dirichlet([1, 1, 1], len(mesh)), mesh.corners)
     slopes = [(stress(points + 1e-3 * e) - stress(points - 1e-3 * e)) / 2e-3 for e in np.eye(2)]
-    assert slopes[0][0] + slopes[1][1] == pytest.approx(
-        np.array([0 * model.weight, model.weight]), abs=1e-4
-    )
+    assert slopes[0][0] + slopes[1][1] == pytest.approx(np.array([0 * model.weight, model.weight]), abs=1e-4)
 
     least, most = np.linalg.eigvalsh(stress(points).T).T
-    excess = (
-        most - least + (most + least) * np.sin(model.phi) - 2 * model.cohesion * np.cos(model.phi)
-    )
+    excess = most - least + (most + least) * np.sin(model.phi) - 2 * model.cohesion * np.cos(model.phi)
     assert -1e-3 < excess.max() < 1e-6
 
     def traction(sides, triangles, share):
         ends = mesh.points[mesh.sides.reshape(-1, 2)[sides]]
-        return np.einsum(
-            "ijs,sj->si",
-            stress([1 - share, share] @ ends, triangles),
-            mesh.normals.reshape(-1, 2)[sides],
-        )
+        return np.einsum("ijs,sj->si", stress([1 - share, share] @ ends, triangles), mesh.normals.reshape(-1, 2)[sides])
 
     inner, free, body = np.flatnonzero(mesh.across >= 0), model.free, model.body
-    assert traction(inner, inner // 3, 0.3) == pytest.approx(
-        traction(inner, mesh.across[inner] // 3, 0.3), abs=1e-5
-    )
-    assert traction(free, free // 3, 0.3) == pytest.approx(
-        np.tile([0, -0.4], (len(free), 1)), abs=1e-5
-    )
-    simpson = (
-        sum(w * traction(body, body // 3, share) for w, share in ((1, 0), (4, 0.5), (1, 1))) / 6
-    )
+    assert traction(inner, inner // 3, 0.3) == pytest.approx(traction(inner, mesh.across[inner] // 3, 0.3), abs=1e-5)
+    assert traction(free, free // 3, 0.3) == pytest.approx(np.tile([0, -0.4], (len(free), 1)), abs=1e-5)
+    simpson = sum(w * traction(body, body // 3, share) for w, share in ((1, 0), (4, 0.5), (1, 1))) / 6
     assert -simpson[:, 1] @ mesh.lengths.ravel()[body] == pytest.approx(lower.load, rel=1e-6)
 
 

@@ -12,12 +12,8 @@ checks.strength = "S <= R"
 [calc.c.uncertain]
 {1}
 """
-NORMAL = (
-    'R = { distribution = "normal", sd = "20 kN" }\nS = { distribution = "normal", cov = 0.15 }'
-)
-LOGNORMAL = (
-    'R = { distribution = "lognormal", cov = 0.1 }\nS = { distribution = "lognormal", cov = 0.2 }'
-)
+NORMAL = 'R = { distribution = "normal", sd = "20 kN" }\nS = { distribution = "normal", cov = 0.15 }'
+LOGNORMAL = 'R = { distribution = "lognormal", cov = 0.1 }\nS = { distribution = "lognormal", cov = 0.2 }'
 
 
 @pytest.mark.parametrize(
@@ -26,11 +22,7 @@ LOGNORMAL = (
         (160, NORMAL, 2.4),
         (75, NORMAL, -1),
         (250, LOGNORMAL, math.log(2.5 * math.sqrt(1.04 / 1.01)) / math.sqrt(math.log(1.04 * 1.01))),
-        (
-            110,
-            'R = { distribution = "uniform", sd = "10 kN" }',
-            -NormalDist().inv_cdf(0.5 - 0.5 / math.sqrt(3)),
-        ),
+        (110, 'R = { distribution = "uniform", sd = "10 kN" }', -NormalDist().inv_cdf(0.5 - 0.5 / math.sqrt(3))),
     ],
 )
 def test_closed_forms(load, mean, spread, beta):

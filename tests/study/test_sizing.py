@@ -26,23 +26,13 @@ def test_with_none_passing_the_nearest_miss_is_shown(load):
 
 
 def test_values_that_cannot_exist_are_passed_over():
-    result = calcs.run(
-        "retaining_wall", **WALL | {"stem_bottom": {"from": "0.2 m", "to": "1 m", "step": "0.1 m"}}
-    )
+    result = calcs.run("retaining_wall", **WALL | {"stem_bottom": {"from": "0.2 m", "to": "1 m", "step": "0.1 m"}})
     assert result.si("stem_bottom") == pytest.approx(0.7)
     assert "3 values could not be worked" in result.to_dict()["sizing"]["summary"]
 
 
 @pytest.mark.parametrize(
-    "change",
-    [
-        {"step": "0 m"},
-        {"to": "1 m"},
-        {"step": "1 kN"},
-        {"step": "1e-9 m"},
-        {"by": "1 m"},
-        {"from": 2},
-    ],
+    "change", [{"step": "0 m"}, {"to": "1 m"}, {"step": "1 kN"}, {"step": "1e-9 m"}, {"by": "1 m"}, {"from": 2}]
 )
 def test_a_bad_range_is_refused(change):
     heel = {"from": "2 m", "to": "3 m", "step": "0.1 m"} | change

@@ -43,19 +43,13 @@ def test_a_bad_row_is_marked_and_text_stays_text(lintel):
     status, rows = swept(lintel, text)
     assert status == 1
     assert [row["status"] for row in rows] == ["pass", "error", "error", "error", "fail", "error"]
-    assert [row["reason"][:12] for row in rows[1:4]] == [
-        'L: "two" is ',
-        "L: the cell ",
-        "M: overflow:",
-    ]
+    assert [row["reason"][:12] for row in rows[1:4]] == ['L: "two" is ', "L: the cell ", "M: overflow:"]
     assert (rows[0]["id"], rows[3]["M [kN*m]"]) == ("'=1+1", "")
     cell = openpyxl.load_workbook(swept(lintel, text, out="out.xlsx")[1]).active["A2"]
     assert (cell.value, cell.data_type) == ("=1+1", "s")
 
 
-@pytest.mark.parametrize(
-    "text", ["L [m],ww [kN/m]\n1,2\n", "L\n2\n", "L [kN]\n2\n", "L [m]\n", "L [m],L [m]\n1,2\n"]
-)
+@pytest.mark.parametrize("text", ["L [m],ww [kN/m]\n1,2\n", "L\n2\n", "L [kN]\n2\n", "L [m]\n", "L [m],L [m]\n1,2\n"])
 def test_a_bad_header_is_refused(lintel, text):
     assert swept(lintel, text)[0] == 2
     assert not lintel.with_name("out.csv").exists()
@@ -69,8 +63,7 @@ def test_options_and_sizing_row_by_row(tmp_path):
     for row, passive in zip(rows, (True, False), strict=False):
         heel = float(row["heel [m]"])
         assert calcs.run(
-            "retaining_wall",
-            **WALL | {"use_passive": passive, "heel": calcs.Q([heel - 0.1, heel], "m")},
+            "retaining_wall", **WALL | {"use_passive": passive, "heel": calcs.Q([heel - 0.1, heel], "m")}
         ).ok.tolist() == [False, True]
     assert rows[2]["reason"].startswith("use_passive: must be one of")
 
@@ -78,28 +71,16 @@ def test_options_and_sizing_row_by_row(tmp_path):
 @pytest.mark.parametrize("workers", ["none", "processes", "cluster"])
 def test_a_grid_on_any_executor(lintel, monkeypatch, workers):
     monkeypatch.setattr(sweep, "CHUNK", 7)
-    words = [
-        "sweep",
-        lintel,
-        "--grid",
-        "L=1 m:3 m:10 cm",
-        "w=8 kN/m;4000 N/m",
-        "-o",
-        lintel.with_name("g.csv"),
-    ]
+    words = ["sweep", lintel, "--grid", "L=1 m:3 m:10 cm", "w=8 kN/m;4000 N/m", "-o", lintel.with_name("g.csv")]
     if workers == "cluster":
         from distributed import LocalCluster
 
-        with LocalCluster(
-            n_workers=1, threads_per_worker=2, host="127.0.0.1", dashboard_address=None
-        ) as cluster:
+        with LocalCluster(n_workers=1, threads_per_worker=2, host="127.0.0.1", dashboard_address=None) as cluster:
             assert command(*words, "--scheduler", cluster.scheduler_address) == 0
     else:
         assert command(*words, "--jobs", 1 + (workers == "processes")) == 0
     expected = [w * (span / 10) ** 2 / 8 for span in range(10, 31) for w in (8, 4)]
-    assert [float(row["M [kN*m]"]) for row in rows_of(lintel.with_name("g.csv"))] == pytest.approx(
-        expected
-    )
+    assert [float(row["M [kN*m]"]) for row in rows_of(lintel.with_name("g.csv"))] == pytest.approx(expected)
 
 
 def test_from_python_and_a_report_for_each_row(lintel):

@@ -22,11 +22,7 @@ def test_bulging_tables_4_4_to_4_6():
     units |= {"column_phi": "deg", "column_phi_cv": "deg", "column_unit_weight": "kN/m^3"}
     inputs = {k: calcs.Q(v, units.get(k, "")) for k, v in rows.items() if k not in ("table", "n")}
     result = calcs.run(
-        "stone_column_cell",
-        **inputs,
-        column_diameter="1 m",
-        soil_cohesion="10 kPa",
-        soil_unit_weight="15 kN/m^3",
+        "stone_column_cell", **inputs, column_diameter="1 m", soil_cohesion="10 kPa", soil_unit_weight="15 kN/m^3"
     )
     assert worst(result.si("n"), rows["n"]) < 0.004
 
@@ -35,9 +31,7 @@ def test_uniform_soil_tables_4_8_to_4_10():
     rows, result = table("stone-uniform-soil"), stone_group(ROW)
     phi = np.radians(rows["phi"])
     uniform = {"phi_c": phi, "phi_comp": phi, "gamma_comp": result.si("gamma_c")}
-    n_c, n_gamma, psi = result.trace(
-        "q_qc_general", "N_gamma_general", "psi_general", q=0, c=1, c_comp=1, **uniform
-    )
+    n_c, n_gamma, psi = result.trace("q_qc_general", "N_gamma_general", "psi_general", q=0, c=1, c_comp=1, **uniform)
     (n_q,) = result.trace("q_qc_general", q=1, c=0, c_comp=0, **uniform)
     assert worst(n_c, rows["N_c"]) < 0.002
     assert worst(n_q, rows["N_q"]) < 0.005
@@ -76,9 +70,7 @@ def test_capacities_of_tables_4_11_4_14_and_4_20():
 
 def test_the_rule_for_the_mode_against_appendix_1():
     rows, order = table("stone-modes"), ["general", "local", "punching", "bulging"]
-    (ours,) = stone_group(ROW).trace(
-        "mode", A_s=rows["area_ratio"], d_B=rows["d_over_B"], T=rows["T"], Y=rows["Y"]
-    )
+    (ours,) = stone_group(ROW).trace("mode", A_s=rows["area_ratio"], d_B=rows["d_over_B"], T=rows["T"], Y=rows["Y"])
     seen = np.array([order.index(mode) for mode in rows["mode"]])
     assert np.mean(ours == seen) == pytest.approx(0.77, abs=0.005)
     assert np.mean(ours < seen) == pytest.approx(0.021, abs=0.001)

@@ -45,9 +45,7 @@ def _statistics(profile: Profile, top: float, width: float) -> dict[str, Any]:
     zone = _zone(profile, top, width)
     q_c = profile.q_c[zone]
     if q_c.size < 2 or q_c.min() <= 0:
-        raise CalcError(
-            "it needs two readings within one width of the base, all above zero.", "profile"
-        )
+        raise CalcError("it needs two readings within one width of the base, all above zero.", "profile")
     tangents = np.tan(friction_angles(q_c))
     return {
         "n": q_c.size,
@@ -69,24 +67,12 @@ def characteristic_angle(sheet: Sheet, profile: Profile) -> None:
     }
     how = f"At each reading from the base to one width below it, both included, φ′ = {CORRELATION}."
     sheet.compute(partial(_statistics, profile), ["D", "B_min"], outputs, how, "EN 1997-2 D.2")
-    sheet.step(
-        "phi_k",
-        "atan(tan_mean - tan_sd / 2)",
-        "deg",
-        "Characteristic friction angle",
-        "Schneider (1997)",
-    )
-    sheet.refuse(
-        "phi_k <= 0 deg", "profile", "its cone resistance is too low to give a friction angle."
-    )
+    sheet.step("phi_k", "atan(tan_mean - tan_sd / 2)", "deg", "Characteristic friction angle", "Schneider (1997)")
+    sheet.refuse("phi_k <= 0 deg", "profile", "its cone resistance is too low to give a friction angle.")
     sheet.warn(
-        "n_outside > 0",
-        "{n_outside} of {n} readings lie outside 5 to 28 MPa, where the correlation for φ′ holds.",
+        "n_outside > 0", "{n_outside} of {n} readings lie outside 5 to 28 MPa, where the correlation for φ′ holds."
     )
-    sheet.warn(
-        "n_clay > 0",
-        "{n_clay} of {n} readings behave as silt or clay, but the correlation for φ′ is for sand.",
-    )
+    sheet.warn("n_clay > 0", "{n_clay} of {n} readings behave as silt or clay, but the correlation for φ′ is for sand.")
 
 
 def _influence_zone(profile: Profile, top: float, thickness: float) -> dict[str, Any]:
@@ -104,9 +90,7 @@ def settlement(sheet: Sheet, footing: Footing, profile: Profile) -> None:
     sheet.heading("Settlement by Schmertmann's method")
     shape = "min((max(B, L) / B_min - 1) / 9, 1)" if footing.pad else 1
     sheet.step("r", shape, "", "Shape: 0 for a square, 1 for a strip")
-    sheet.step(
-        "z_p", "(0.5 + 0.5 * r) * B_min", "m", "Depth of the peak strain below the base", _D3
-    )
+    sheet.step("z_p", "(0.5 + 0.5 * r) * B_min", "m", "Depth of the peak strain below the base", _D3)
     sheet.step("z_I", "(2 + 2 * r) * B_min", "m", "Depth of influence", _D3)
     outputs = {"n_soft": ("", "Readings in that depth that behave as silt or clay")}
     how = f"Those with Robertson's index above {CLAY_LIKE}."
@@ -115,9 +99,7 @@ def settlement(sheet: Sheet, footing: Footing, profile: Profile) -> None:
         "n_soft > 0",
         "{n_soft} readings in the zone that settles behave as silt or clay, but Schmertmann's method is for sand.",
     )
-    sheet.step(
-        "q_n", "max(V_k / A - q_0, 0 kPa)", "kPa", "Net pressure under the characteristic loads"
-    )
+    sheet.step("q_n", "max(V_k / A - q_0, 0 kPa)", "kPa", "Net pressure under the characteristic loads")
     with sheet.case("p"):
         sheet.step("D", "D + z_p", "m", "Depth of the peak below the ground")
         overburden(sheet, footing.wet, "Effective overburden there")
@@ -126,14 +108,9 @@ def settlement(sheet: Sheet, footing: Footing, profile: Profile) -> None:
     sheet.step("C_1", "1 - 0.5 * q_0 / q_n if q_n > q_0 else 0.5", "", "Correction for depth", _D3)
     sheet.step("C_2", "1 + 0.2 * log10(t_life / 0.1 year)", "", "Correction for creep", _D3)
     sheet.step("C_3", "1.25 + 0.5 * r", "", "Correction for shape", _D3)
-    sheet.refuse(
-        f"z_I / Delta_z > {MOST_LAYERS}",
-        "layer_thickness",
-        f"it makes more than {MOST_LAYERS} layers.",
-    )
+    sheet.refuse(f"z_I / Delta_z > {MOST_LAYERS}", "layer_thickness", f"it makes more than {MOST_LAYERS} layers.")
     sheet.warn(
-        "Delta_z > z_p",
-        "The layers are thicker than the depth to the peak strain: make layer_thickness smaller.",
+        "Delta_z > z_p", "The layers are thicker than the depth to the peak strain: make layer_thickness smaller."
     )
 
     numbers = range(1, max(math.ceil(sheet.largest("ceil(z_I / Delta_z)")), 1) + 1)
@@ -152,15 +129,10 @@ def _layer(sheet: Sheet, profile: Profile, top: str) -> None:
     sheet.step("z", "(z_top + z_bot) / 2", "m", "Middle")
     how = "The mean of the readings below the top and down to the bottom; with none, the profile at the middle."
     outputs = {"q_c": ("MPa", "Cone resistance")}
-    sheet.compute(
-        partial(_layer_resistance, profile), ["D", "z_top", "z_bot"], outputs, how, arrays=True
-    )
+    sheet.compute(partial(_layer_resistance, profile), ["D", "z_top", "z_bot"], outputs, how, arrays=True)
     sheet.refuse("q_c <= 0 MPa", "profile", "a layer under the footing has no cone resistance.")
     sheet.step("E", "(2.5 + r) * q_c", "MPa", "Young's modulus", _D3)
     sheet.step(
-        "I_z",
-        "I_0 + (I_zp - I_0) * z / z_p if z <= z_p else I_zp * (z_I - z) / (z_I - z_p)",
-        "",
-        "Strain influence",
+        "I_z", "I_0 + (I_zp - I_0) * z / z_p if z <= z_p else I_zp * (z_I - z) / (z_I - z_p)", "", "Strain influence"
     )
     sheet.step("s", "C_1 * C_2 * q_n * I_z * (z_bot - z_top) / (C_3 * E)", "mm", "Settlement", _D3)

@@ -32,9 +32,7 @@ def draw_averaged(r: Result, profile: Profile) -> list[Chart]:
     top, bottom = r.si("D"), r.si("D") + r.si("B_min")
     shown, zone = profile.between(0, 2 * bottom), r.details["averaged"]
     depth, limits = ("Depth", "m"), (0, profile.depth[shown][-1])
-    cone = Chart(
-        r, ("$q_c$", "MPa"), depth, 170, 140, downward=True, x_limits=(0, None), y_limits=limits
-    )
+    cone = Chart(r, ("$q_c$", "MPa"), depth, 170, 140, downward=True, x_limits=(0, None), y_limits=limits)
     most = profile.q_c[shown].max()
     cone.area([0, most, most, 0], [top, top, bottom, bottom], "Depths averaged")
     cone.line(*broken_at_gaps(profile.depth[shown], profile.q_c[shown]))

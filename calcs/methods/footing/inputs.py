@@ -43,44 +43,19 @@ def footing_inputs(sheet: Sheet, pad: bool) -> Footing:
     sheet.input("depth", "D", "m", "Depth of the base", at_least=0, example="1 m")
     sheet.input("thickness", "t", "m", "Thickness", above=0, example="0.6 m")
     tilted = sheet.input(
-        "base_inclination",
-        "alpha",
-        "deg",
-        "Tilt of the base",
-        at_least=0,
-        at_most=20,
-        optional=True,
-        example="5 deg",
+        "base_inclination", "alpha", "deg", "Tilt of the base", at_least=0, at_most=20, optional=True, example="5 deg"
     )
     sheet.input(
-        "concrete_unit_weight",
-        "gamma_conc",
-        "kN/m^3",
-        "Unit weight of the concrete",
-        above=0,
-        default="25 kN/m^3",
+        "concrete_unit_weight", "gamma_conc", "kN/m^3", "Unit weight of the concrete", above=0, default="25 kN/m^3"
     )
     loads = _loads(sheet, pad)
 
-    sheet.input(
-        "soil_unit_weight",
-        "gamma",
-        "kN/m^3",
-        "Unit weight of the soil",
-        above=0,
-        example="19 kN/m^3",
-    )
+    sheet.input("soil_unit_weight", "gamma", "kN/m^3", "Unit weight of the soil", above=0, example="19 kN/m^3")
     if wet := groundwater(sheet, "the ground"):
         refuse_floating(sheet, "gamma", "soil_unit_weight")
     profile = sheet.data("profile", "The cpt_profile that gives the soil", _profile, example="site")
     undrained = sheet.input(
-        "undrained_strength",
-        "c_u",
-        "kPa",
-        "Undrained strength",
-        above=0,
-        optional=True,
-        example="80 kPa",
+        "undrained_strength", "c_u", "kPa", "Undrained strength", above=0, optional=True, example="80 kPa"
     )
     settles = bool(profile) and (sheet.given("design_life") or sheet.given("settlement_limit"))
     with sheet.only(not undrained, "without undrained_strength"):
@@ -95,13 +70,7 @@ def footing_inputs(sheet: Sheet, pad: bool) -> Footing:
             example="32 deg",
         )
         cohesive = sheet.input(
-            "soil_cohesion",
-            "c",
-            "kPa",
-            "Characteristic cohesion",
-            at_least=0,
-            optional=True,
-            example="5 kPa",
+            "soil_cohesion", "c", "kPa", "Characteristic cohesion", at_least=0, optional=True, example="5 kPa"
         )
         sheet.input(
             "base_friction",
@@ -114,45 +83,21 @@ def footing_inputs(sheet: Sheet, pad: bool) -> Footing:
             example="22 deg",
         )
     if profile and (undrained or (sheet.given("soil_phi") and not settles)):
-        sheet.reject(
-            "profile", "give the strength once: by profile, soil_phi or undrained_strength."
-        )
+        sheet.reject("profile", "give the strength once: by profile, soil_phi or undrained_strength.")
     with sheet.only(bool(profile), "with a profile"):
-        sheet.input(
-            "settlement_limit",
-            "s_lim",
-            "mm",
-            "Settlement allowed",
-            above=0,
-            optional=True,
-            example="25 mm",
-        )
+        sheet.input("settlement_limit", "s_lim", "mm", "Settlement allowed", above=0, optional=True, example="25 mm")
     with sheet.only(settles, "for the settlement, with a profile"):
         sheet.input("design_life", "t_life", "year", "Design life", at_least=0.1, example="50 year")
-        sheet.input(
-            "layer_thickness",
-            "Delta_z",
-            "m",
-            "Thickness of the layers summed",
-            above=0,
-            default="0.4 m",
-        )
+        sheet.input("layer_thickness", "Delta_z", "m", "Thickness of the layers summed", above=0, default="0.4 m")
     return Footing(pad, wet, tilted, undrained, cohesive, settles, profile, loads)
 
 
 def _loads(sheet: Sheet, pad: bool) -> frozenset[str]:
     force, moment = ("kN", "kN*m") if pad else ("kN/m", "kN*m/m")
     sheet.input(
-        "permanent_load",
-        "G_k",
-        force,
-        "Permanent vertical load",
-        at_least=0,
-        example=f"{800 if pad else 300} {force}",
+        "permanent_load", "G_k", force, "Permanent vertical load", at_least=0, example=f"{800 if pad else 300} {force}"
     )
-    sheet.input(
-        "variable_load", "Q_k", force, "Variable vertical load", at_least=0, default=f"0 {force}"
-    )
+    sheet.input("variable_load", "Q_k", force, "Variable vertical load", at_least=0, default=f"0 {force}")
     given = set()
     for axis, side, suffix in (("B", "width", ""), ("L", "length", "_along_length")):
         with sheet.only(pad or axis == "B", "for a pad"):
@@ -161,23 +106,13 @@ def _loads(sheet: Sheet, pad: bool) -> frozenset[str]:
                     ("H", "horizontal", "horizontal load", force),
                     ("M", "moment", "moment", moment),
                 ):
-                    note, full = (
-                        f"{kind.capitalize()} {name}, along the {side}",
-                        f"{symbol}_{letter}{axis}",
-                    )
+                    note, full = (f"{kind.capitalize()} {name}, along the {side}", f"{symbol}_{letter}{axis}")
                     if sheet.input(
-                        f"{kind}_{word}{suffix}",
-                        full,
-                        unit,
-                        note,
-                        at_least=0,
-                        optional=True,
-                        example=f"50 {unit}",
+                        f"{kind}_{word}{suffix}", full, unit, note, at_least=0, optional=True, example=f"50 {unit}"
                     ):
                         given.add(full)
     with sheet.only(
-        any(load.startswith("H") for load in given) or sheet.given("horizontal_height"),
-        "with a horizontal load",
+        any(load.startswith("H") for load in given) or sheet.given("horizontal_height"), "with a horizontal load"
     ):
         sheet.input(
             "horizontal_height",

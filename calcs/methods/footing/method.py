@@ -33,17 +33,11 @@ def spread_footing(
     if profile:
         sheet.step("B_min", "min(B, L)" if footing.pad else "B", "m", "Shorter side")
         if np.isnan(profile.behaviour_index).all():
-            sheet.warn(
-                None,
-                "The profile has no sleeve friction, so nothing shows that the soil is a sand.",
-            )
+            sheet.warn(None, "The profile has no sleeve friction, so nothing shows that the soil is a sand.")
     if profile and not sheet.given("soil_phi"):
         cone.characteristic_angle(sheet, profile)
         sheet.figure(partial(figures.list_averaged, profile=profile), "The readings averaged")
-        sheet.figure(
-            partial(figures.draw_averaged, profile=profile),
-            "The depths averaged for the friction angle",
-        )
+        sheet.figure(partial(figures.draw_averaged, profile=profile), "The depths averaged for the friction angle")
     elif not footing.undrained:
         sheet.step("phi_k", "phi", "deg", "Characteristic friction angle")
     resistance.own_weight(sheet, footing)
@@ -65,9 +59,7 @@ def _assumptions(sheet: Sheet, footing: Footing) -> None:
             "Horizontal loads and moments along one side all act the same way. The soil beside the footing resists none of them."
         )
     if footing.tilted:
-        sheet.assume(
-            "The vertical and horizontal loads are taken as normal and parallel to the tilted base."
-        )
+        sheet.assume("The vertical and horizontal loads are taken as normal and parallel to the tilted base.")
     if footing.undrained:
         sheet.assume(
             "Bearing is in total stress. Water or air may reach the base, so sliding resistance is at most 0.4 of the load."

@@ -17,14 +17,9 @@ def factor_inputs(sheet: Sheet, code: str, footing: Footing) -> None:
 
 
 def own_weight(sheet: Sheet, footing: Footing) -> None:
+    sheet.step("A", "B * L" if footing.pad else "B", "m^2" if footing.pad else "m^2/m", "Area of the base")
     sheet.step(
-        "A", "B * L" if footing.pad else "B", "m^2" if footing.pad else "m^2/m", "Area of the base"
-    )
-    sheet.step(
-        "W",
-        "A * (gamma_conc * t + gamma * max(D - t, 0 m))",
-        footing.force,
-        "Weight of the footing and the soil on it",
+        "W", "A * (gamma_conc * t + gamma * max(D - t, 0 m))", footing.force, "Weight of the footing and the soil on it"
     )
     buoyant = footing.wet and not footing.undrained
     if footing.wet:
@@ -51,13 +46,9 @@ def design_cases(sheet: Sheet, code: str, footing: Footing) -> None:
             _factors(sheet, footing, None, favourable=False)
             _case(sheet, footing)
     for name, note in (("V", "Design vertical load"), ("R", "Design bearing resistance")):
-        worst = (
-            f"{name}_C1 if u_C1 >= u_C2 else {name}_C2" if len(heavy) > 1 else f"{name}_{heavy[0]}"
-        )
+        worst = f"{name}_C1 if u_C1 >= u_C2 else {name}_C2" if len(heavy) > 1 else f"{name}_{heavy[0]}"
         sheet.step(f"{name}_d", worst, footing.force, f"{note}, all vertical loads unfavourable")
-    sheet.step(
-        "utilisation", over("max", "u", heavy + light), "", "Greatest utilisation in bearing"
-    )
+    sheet.step("utilisation", over("max", "u", heavy + light), "", "Greatest utilisation in bearing")
     sheet.step("OFS", "R_k / V_k", "", "Overall factor of safety")
     sheet.check("bearing", "utilisation <= 1", "Bearing", "EN 1997-1 6.5.2")
 
@@ -66,9 +57,7 @@ def design_cases(sheet: Sheet, code: str, footing: Footing) -> None:
     _eccentricity(sheet, footing, heavy + light)
 
 
-def _factors(
-    sheet: Sheet, footing: Footing, combination: Combination | None, favourable: bool
-) -> None:
+def _factors(sheet: Sheet, footing: Footing, combination: Combination | None, favourable: bool) -> None:
     def take(kind: str, part: str, name: str, on: str) -> None:
         if combination:
             take_factor(sheet, kind, getattr(combination, part), name, on)
@@ -94,9 +83,7 @@ def _factors(
 
 def _factored(footing: Footing, symbol: str, axis: str) -> list[str]:
     return [
-        f"gamma_H{letter} * {symbol}_{letter}{axis}"
-        for letter in "GQ"
-        if f"{symbol}_{letter}{axis}" in footing.loads
+        f"gamma_H{letter} * {symbol}_{letter}{axis}" for letter in "GQ" if f"{symbol}_{letter}{axis}" in footing.loads
     ]
 
 
@@ -106,16 +93,9 @@ def _case(sheet: Sheet, footing: Footing) -> None:
     for axis in footing.axes:
         side, moments = {"B": "width", "L": "length"}[axis], _factored(footing, "M", axis)
         if horizontal := _factored(footing, "H", axis):
-            sheet.step(
-                f"H_{axis}",
-                " + ".join(horizontal),
-                footing.force,
-                f"Horizontal load along the {side}",
-            )
+            sheet.step(f"H_{axis}", " + ".join(horizontal), footing.force, f"Horizontal load along the {side}")
             moments, pushed = [*moments, f"H_{axis} * h"], [*pushed, axis]
-        sheet.step(
-            f"e_{axis}", f"({' + '.join(moments)}) / V", "m", f"Eccentricity along the {side}"
-        )
+        sheet.step(f"e_{axis}", f"({' + '.join(moments)}) / V", "m", f"Eccentricity along the {side}")
         sheet.step(
             f"{axis}'", f"{axis} - 2 * e_{axis}", "m", f"Effective {side}",
             when=f"e_{axis} < {axis} / 2", otherwise="the resultant lies outside the base",
@@ -129,10 +109,7 @@ def _case(sheet: Sheet, footing: Footing) -> None:
         names = {"B": "B_eff", "L": "L_eff", "A": "A_eff"}
     if pushed:
         sheet.step(
-            "H",
-            "sqrt(H_B^2 + H_L^2)" if len(pushed) > 1 else f"H_{pushed[0]}",
-            footing.force,
-            "Horizontal load",
+            "H", "sqrt(H_B^2 + H_L^2)" if len(pushed) > 1 else f"H_{pushed[0]}", footing.force, "Horizontal load"
         )
         if not footing.undrained:
             _exponent(sheet, footing, pushed, sides)
@@ -157,11 +134,7 @@ def _exponent(sheet: Sheet, footing: Footing, pushed: list[str], sides: dict[str
         sheet.step(name, f"(2 + {ratio}) / (1 + {ratio})" if footing.pad else 2, "", note, ref)
     if len(pushed) > 1:
         sheet.step(
-            "m",
-            "(m_B * H_B^2 + m_L * H_L^2) / H^2 if H > 0 kN else m_B",
-            "",
-            f"{note}, in the load's direction",
-            ref,
+            "m", "(m_B * H_B^2 + m_L * H_L^2) / H^2 if H > 0 kN else m_B", "", f"{note}, in the load's direction", ref
         )
 
 
@@ -171,11 +144,7 @@ def _drained(sheet: Sheet, footing: Footing) -> None:
         sheet.step("c_d", "c / gamma_c", "kPa", "Cohesion")
     with sheet.using(gamma=weight_under_base(sheet, footing.wet), phi="phi_d", c="c_d"):
         eurocode7.drained_bearing(
-            sheet,
-            pad=footing.pad,
-            inclined=footing.inclined,
-            cohesion=footing.cohesive,
-            tilted=footing.tilted,
+            sheet, pad=footing.pad, inclined=footing.inclined, cohesion=footing.cohesive, tilted=footing.tilted
         )
 
 
@@ -205,9 +174,7 @@ def _undrained(sheet: Sheet, footing: Footing) -> None:
 def _sliding(sheet: Sheet, code: str, footing: Footing) -> None:
     ref, names = "EN 1997-1 6.5.3", []
     if sheet.given("base_friction"):
-        sheet.refuse(
-            "delta > phi_k", "base_friction", "it cannot exceed the soil's friction angle, {phi_k}."
-        )
+        sheet.refuse("delta > phi_k", "base_friction", "it cannot exceed the soil's friction angle, {phi_k}.")
     with sheet.table("Sliding, with the vertical loads favourable", governing="u_h"):
         for combination in APPROACHES[code]:
             names.append(combination.name + "f" * bool(footing.loads))
@@ -222,12 +189,7 @@ def _sliding(sheet: Sheet, code: str, footing: Footing) -> None:
                     angle = "delta" if sheet.given("base_friction") else "phi_k"
                     formula = f"V_min * tan({angle}) / (gamma_phi * gamma_Rh)"
                 sheet.step("R_h", formula, footing.force, "Resistance to sliding", ref)
-                sheet.step(
-                    "u_h",
-                    "H / R_h" if footing.inclined else f"0 {footing.force} / R_h",
-                    "",
-                    "Utilisation",
-                )
+                sheet.step("u_h", "H / R_h" if footing.inclined else f"0 {footing.force} / R_h", "", "Utilisation")
     sheet.check("sliding", f"{over('max', 'u_h', names)} <= 1", "Sliding", ref)
 
 

@@ -19,12 +19,7 @@ Surface = Callable[[Result], list[Point]] | None
 
 
 def add_figures(
-    sheet: Sheet,
-    load: tuple[str, str],
-    formula: str = "",
-    tag: str = "",
-    surface: Surface = None,
-    lead: bool = False,
+    sheet: Sheet, load: tuple[str, str], formula: str = "", tag: str = "", surface: Surface = None, lead: bool = False
 ) -> None:
     whose = "the formula's surface" if surface else "the classical surface in the top soil"
     sheet.figure(
@@ -68,11 +63,7 @@ def _pieces(found: Bounded, cuts: int = 6) -> tuple[Array, Array, Array, Array]:
 
 def _view(r: Result, found: Bounded, surface: list[Point], room: Point) -> View:
     corners, areas, rates, _ = _pieces(found, 2)
-    least = (
-        (1.5 * found.length, found.length)
-        if found.kind == "footing"
-        else (found.length, 1.1 * found.length)
-    )
+    least = (1.5 * found.length, found.length) if found.kind == "footing" else (found.length, 1.1 * found.length)
     return View(r, *field_figures.window(corners, areas * rates, surface, least), room)
 
 

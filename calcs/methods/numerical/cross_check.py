@@ -24,11 +24,7 @@ def _no_match(sheet: Sheet, test: str | None, what: str) -> None:
 
 
 def _capacity(
-    sheet: Sheet,
-    roles: inputs.Roles,
-    caveat: str,
-    surface: Callable[[Result], list[Point]] | None = None,
-    **when: Any,
+    sheet: Sheet, roles: inputs.Roles, caveat: str, surface: Callable[[Result], list[Point]] | None = None, **when: Any
 ) -> None:
     outputs = runs.bound_outputs("q", "kPa", "the collapse pressure")
     runs.simulate(
@@ -67,24 +63,13 @@ def bound_stone_columns(sheet: Sheet, grid: str, surface: Callable[[Result], lis
     sheet.assume(inputs.WALLS_FOR_COLUMNS)
     cell = "4 * A_s" if grid == "square" else "2 * sqrt(3) * A_s"
     sheet.step("s_w", f"d * sqrt(pi / ({cell}))", "m", "Spacing of the columns across the strip")
-    sheet.step(
-        "n_w", "floor((B - d) / s_w + 0.02) + 1", "", "Rows of columns that fit under the footing"
-    )
+    sheet.step("n_w", "floor((B - d) / s_w + 0.02) + 1", "", "Rows of columns that fit under the footing")
     sheet.step("t_w", "A_s * s_w", "m", "Wall of the same area as a row")
     sheet.step("A_w", "n_w * t_w / B", "", "Share of the footing that stands on stone")
     roles = {"c_1": "c", "phi_1": "phi_c", "gamma_1": "gamma_c", "n": "n_w", "s": "s_w"}
-    roles |= {
-        name: name
-        for name in ("B", "q", "t_w", "phi_s", "gamma_s", *["L"] * sheet.given("column_length"))
-    }
+    roles |= {name: name for name in ("B", "q", "t_w", "phi_s", "gamma_s", *["L"] * sheet.given("column_length"))}
     _no_match(sheet, "n_w > 40", "more than 40 rows of columns")
-    _capacity(
-        sheet,
-        roles,
-        "Walls only approximate columns, so this is no proof.",
-        surface,
-        when="n_w <= 40",
-    )
+    _capacity(sheet, roles, "Walls only approximate columns, so this is no proof.", surface, when="n_w <= 40")
 
 
 def bound_earth_pressure(sheet: Sheet, theory: str, layers: int, wet: bool, seismic: bool) -> None:
@@ -94,19 +79,12 @@ def bound_earth_pressure(sheet: Sheet, theory: str, layers: int, wet: bool, seis
     if seismic:
         _no_match(sheet, None, "an earthquake, so only the static thrusts are bounded")
     _no_match(sheet, "alpha != 0 deg or theta != 0 deg", "sloping ground or a battered wall")
-    roles = inputs.soil_roles(layers) | {
-        name: name for name in ("H", "q", "delta", *("z_w", "gamma_w") * wet)
-    }
-    strong = [
-        f"({roles[f'c_{i}']} > 0 kPa or {roles[f'phi_{i}']} > 0 deg)"
-        for i in range(1, (layers or 1) + 1)
-    ]
+    roles = inputs.soil_roles(layers) | {name: name for name in ("H", "q", "delta", *("z_w", "gamma_w") * wet)}
+    strong = [f"({roles[f'c_{i}']} > 0 kPa or {roles[f'phi_{i}']} > 0 deg)" for i in range(1, (layers or 1) + 1)]
     _no_match(
         sheet,
         " or ".join(
-            f"{c} == 0 kPa and {c.replace('c', 'phi')} == 0 deg"
-            for role, c in roles.items()
-            if role.startswith("c_")
+            f"{c} == 0 kPa and {c.replace('c', 'phi')} == 0 deg" for role, c in roles.items() if role.startswith("c_")
         ),
         "soil with no strength",
     )
@@ -115,19 +93,8 @@ def bound_earth_pressure(sheet: Sheet, theory: str, layers: int, wet: bool, seis
         tag = f"_{side}"
         outputs = runs.bound_outputs(name, "kN/m", f"the horizontal {side} thrust", tag)
         run = partial(runs.bounds, kind=side, name=name, tag=tag)  # type: ignore[arg-type]
-        runs.simulate(
-            sheet,
-            run,
-            roles,
-            outputs,
-            runs.HOW_BOUNDED,
-            when=matches,
-            otherwise="there are no bounds",
-        )
-        sheet.warn(
-            f"outcome{tag} > 0",
-            f"No cross-check of the {side} thrust: the limit analysis found no bounds.",
-        )
+        runs.simulate(sheet, run, roles, outputs, runs.HOW_BOUNDED, when=matches, otherwise="there are no bounds")
+        sheet.warn(f"outcome{tag} > 0", f"No cross-check of the {side} thrust: the limit analysis found no bounds.")
     sheet.step(
         "P_p_h",
         "P_p * cos(delta)",
@@ -146,6 +113,4 @@ def bound_earth_pressure(sheet: Sheet, theory: str, layers: int, wet: bool, seis
         "The formula's passive thrust, {P_p_h} horizontally, is above the bounds of {P_p_lower} and {P_p_upper}, on the unsafe side.",
     )
     for side, formula in (("active", "P_h"), ("passive", "P_p_h")):
-        bound_figures.add_figures(
-            sheet, (f"{side.capitalize()} thrust", "kN/m"), formula=formula, tag=f"_{side}"
-        )
+        bound_figures.add_figures(sheet, (f"{side.capitalize()} thrust", "kN/m"), formula=formula, tag=f"_{side}")

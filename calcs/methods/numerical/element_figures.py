@@ -52,9 +52,7 @@ def _near(r: Result, loaded: Loaded, room: Point) -> View:
     least = (2 * loaded.length, 1.5 * loaded.length)
     strains, shearing = _shear(loaded)
     localised = shearing * (strains >= field_figures.weighted_quantile(strains, shearing, 0.1))
-    return View(
-        r, *field_figures.window(_quarters(loaded), localised, _surface(r, loaded), least), room
-    )
+    return View(r, *field_figures.window(_quarters(loaded), localised, _surface(r, loaded), least), room)
 
 
 def draw_mesh(r: Result) -> list[View]:
@@ -72,9 +70,7 @@ def draw_mesh(r: Result) -> list[View]:
 
 def draw_curve(r: Result) -> Chart:
     loaded = r.details["loaded"]
-    chart = Chart(
-        r, ("Pressure", "kPa"), ("Settlement", "mm"), 330, 140, downward=True, x_limits=(0, None)
-    )
+    chart = Chart(r, ("Pressure", "kPa"), ("Settlement", "mm"), 330, 140, downward=True, x_limits=(0, None))
     pressures = loaded.ground.surcharge + loaded.path.pressures * loaded.stress
     chart.line(pressures, loaded.path.settlements * loaded.length, "Finite elements")
     chart.points(pressures, loaded.path.settlements * loaded.length)
@@ -96,9 +92,7 @@ def draw_plastic_zone(r: Result) -> View | None:
     moved = _quarters(loaded, times * _at_nodes(loaded, state.movement))
     yielded = np.isin(np.arange(len(state.plastic.stresses)), state.plastic.yielded)
     fills = np.where(
-        _by_quarter(yielded) > 0.5,
-        "#e39a8f",
-        field_figures.material_fills(loaded.ground, _quarters(loaded)),
+        _by_quarter(yielded) > 0.5, "#e39a8f", field_figures.material_fills(loaded.ground, _quarters(loaded))
     )
     view.triangles(moved, fills, "#8a8f99", top=min(max(moved[..., 1].max(), 0), view.depth / 3))
     view.line([(0, 0), (view.right, 0)], "dashed")

@@ -26,9 +26,7 @@ class View(Sketch):
         super().__init__(r, *room)
         self.right, self.depth = right, depth
 
-    def triangles(
-        self, corners: Array, fills: Any, outline: str | None = None, top: float = 0
-    ) -> None:
+    def triangles(self, corners: Array, fills: Any, outline: str | None = None, top: float = 0) -> None:
         window = (0, -self.depth), (self.right, top)
         self.picture(*window, triangles_png(*window, corners, fills, outline))
 
@@ -49,13 +47,7 @@ class View(Sketch):
                 self.line([(0, -depth), (self.right, -depth)], style)
         for left, right in ground.walls:
             if right > 0 and left < self.right:
-                self.box(
-                    max(left, 0),
-                    0,
-                    min(right, self.right),
-                    -min(ground.stone_depth, self.depth),
-                    style,
-                )
+                self.box(max(left, 0), 0, min(right, self.right), -min(ground.stone_depth, self.depth), style)
         self.box(0, 0, self.right, -self.depth, "thin")
 
     def footing(self, half_width: float, level: float = 0) -> None:
@@ -65,13 +57,9 @@ class View(Sketch):
         """One from each square of a grid, where the ground moves."""
         pitch = max(self.right, 2 * self.depth) / 24
         cells = np.floor(places / pitch)
-        nearest_first = np.argsort(
-            np.linalg.norm(places / pitch - cells - 0.5, axis=1), kind="stable"
-        )
+        nearest_first = np.argsort(np.linalg.norm(places / pitch - cells - 0.5, axis=1), kind="stable")
         chosen = nearest_first[np.unique(cells[nearest_first], axis=0, return_index=True)[1]]
-        chosen = chosen[
-            (places[chosen, 0] < self.right - pitch) & (-places[chosen, 1] < self.depth)
-        ]
+        chosen = chosen[(places[chosen, 0] < self.right - pitch) & (-places[chosen, 1] < self.depth)]
         speeds = np.linalg.norm(velocities[chosen], axis=1)
         if len(chosen):
             fast = np.quantile(speeds[speeds >= 0.02 * speeds.max()], 0.85)

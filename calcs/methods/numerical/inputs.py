@@ -15,24 +15,16 @@ def soil_roles(layers: int, names: tuple[str, ...] = _STRENGTH) -> Roles:
     """With no layers, the one soil's names carry no number."""
     numbers = range(1, layers + 1)
     roles = {f"{name}_{i}": f"{name}_{i}" for name in names for i in numbers}
-    return (roles or {f"{name}_1": name for name in names}) | {
-        f"h_{i}": f"h_{i}" for i in numbers[:-1]
-    }
+    return (roles or {f"{name}_1": name for name in names}) | {f"h_{i}": f"h_{i}" for i in numbers[:-1]}
 
 
 def soils(sheet: Sheet, deforming: bool, may_be_layered: bool = True) -> Roles:
     layers = sheet.count("layers") * may_be_layered
     with sheet.only(not layers, "without layers"):
         _soil(sheet, deforming)
-    example = {"thickness": "2 m", "soil_cohesion": "60 kPa"} | (
-        {"soil_modulus": "15 MPa"} if deforming else {}
-    )
-    with sheet.only(
-        sheet.given("layers") and may_be_layered, "in place of one soil, except for a cut"
-    ):
-        for number in sheet.records(
-            "layers", "Layers, from the top; the last continues downwards", example=[example]
-        ):
+    example = {"thickness": "2 m", "soil_cohesion": "60 kPa"} | ({"soil_modulus": "15 MPa"} if deforming else {})
+    with sheet.only(sheet.given("layers") and may_be_layered, "in place of one soil, except for a cut"):
+        for number in sheet.records("layers", "Layers, from the top; the last continues downwards", example=[example]):
             sheet.input("thickness", "h", "m", "Thickness", above=0, optional=number == layers)
             _soil(sheet, deforming)
     for number in range(1, layers + 1):
@@ -44,41 +36,14 @@ def soils(sheet: Sheet, deforming: bool, may_be_layered: bool = True) -> Roles:
 
 
 def _soil(sheet: Sheet, deforming: bool) -> None:
-    sheet.input(
-        "soil_cohesion", "c", "kPa", "Cohesion", at_least=0, default="0 kPa", example="50 kPa"
-    )
+    sheet.input("soil_cohesion", "c", "kPa", "Cohesion", at_least=0, default="0 kPa", example="50 kPa")
     sheet.input("soil_phi", "phi", "deg", "Friction angle", at_least=0, at_most=50, default="0 deg")
-    sheet.input(
-        "soil_unit_weight",
-        "gamma",
-        "kN/m^3",
-        "Effective unit weight",
-        at_least=0,
-        default="0 kN/m^3",
-    )
+    sheet.input("soil_unit_weight", "gamma", "kN/m^3", "Effective unit weight", at_least=0, default="0 kN/m^3")
     if deforming:
         sheet.input("soil_modulus", "E", "MPa", "Young's modulus", above=0, example="15 MPa")
-        sheet.input(
-            "soil_poisson", "nu", "", "Poisson's ratio", at_least=0, at_most=0.495, default=0.3
-        )
-        sheet.input(
-            "soil_dilation",
-            "psi",
-            "deg",
-            "Dilation angle",
-            at_least=0,
-            default="=phi",
-            example="0 deg",
-        )
-        sheet.input(
-            "soil_k0",
-            "K_0",
-            "",
-            "Coefficient at rest",
-            above=0,
-            default="=1 - sin(phi)",
-            example=1.0,
-        )
+        sheet.input("soil_poisson", "nu", "", "Poisson's ratio", at_least=0, at_most=0.495, default=0.3)
+        sheet.input("soil_dilation", "psi", "deg", "Dilation angle", at_least=0, default="=phi", example="0 deg")
+        sheet.input("soil_k0", "K_0", "", "Coefficient at rest", above=0, default="=1 - sin(phi)", example=1.0)
 
 
 def _refuse_impossible(sheet: Sheet, deforming: bool, where: str = "", key: str = "") -> None:
@@ -86,34 +51,18 @@ def _refuse_impossible(sheet: Sheet, deforming: bool, where: str = "", key: str 
     sheet.refuse("c == 0 kPa and phi == 0 deg", key or "soil_cohesion", where + message)
     if deforming:
         sheet.refuse(
-            "psi > phi",
-            key or "soil_dilation",
-            where + "the dilation cannot exceed the friction angle, {phi}.",
+            "psi > phi", key or "soil_dilation", where + "the dilation cannot exceed the friction angle, {phi}."
         )
 
 
 def stone(sheet: Sheet, deforming: bool, in_rows: bool, required: bool = False) -> Roles:
     """`in_rows` is for plane strain, where each row of columns along the strip becomes a wall."""
     present = sheet.input(
-        "column_diameter",
-        "d",
-        "m",
-        "Diameter of a stone column",
-        above=0,
-        optional=not required,
-        example="1 m",
+        "column_diameter", "d", "m", "Diameter of a stone column", above=0, optional=not required, example="1 m"
     )
     with sheet.only(present, "with column_diameter"):
         sheet.input("column_length", "L", "m", "Length of the columns", above=0, example="8 m")
-        sheet.input(
-            "column_phi",
-            "phi_s",
-            "deg",
-            "Friction angle of the stone",
-            above=0,
-            at_most=50,
-            example="40 deg",
-        )
+        sheet.input("column_phi", "phi_s", "deg", "Friction angle of the stone", above=0, at_most=50, example="40 deg")
         sheet.input(
             "column_unit_weight",
             "gamma_s",
@@ -123,22 +72,9 @@ def stone(sheet: Sheet, deforming: bool, in_rows: bool, required: bool = False) 
             example="19 kN/m^3",
         )
         if deforming:
+            sheet.input("column_modulus", "E_s", "MPa", "Young's modulus of the stone", above=0, example="60 MPa")
             sheet.input(
-                "column_modulus",
-                "E_s",
-                "MPa",
-                "Young's modulus of the stone",
-                above=0,
-                example="60 MPa",
-            )
-            sheet.input(
-                "column_poisson",
-                "nu_s",
-                "",
-                "Poisson's ratio of the stone",
-                at_least=0,
-                at_most=0.495,
-                default=0.3,
+                "column_poisson", "nu_s", "", "Poisson's ratio of the stone", at_least=0, at_most=0.495, default=0.3
             )
             sheet.input(
                 "column_dilation",
@@ -149,29 +85,12 @@ def stone(sheet: Sheet, deforming: bool, in_rows: bool, required: bool = False) 
                 default="=phi_s",
                 example="10 deg",
             )
-            sheet.refuse(
-                "psi_s > phi_s", "column_dilation", "it cannot exceed the friction angle, {phi_s}."
-            )
+            sheet.refuse("psi_s > phi_s", "column_dilation", "it cannot exceed the friction angle, {phi_s}.")
     spaced = sheet.given("column_spacing") or not sheet.given("wall_thickness")
     with sheet.only(present and in_rows, "with column_diameter, under a strip"):
+        sheet.input("column_count", "n", "", "Columns across the strip", whole=True, at_least=1, at_most=40, example=2)
         sheet.input(
-            "column_count",
-            "n",
-            "",
-            "Columns across the strip",
-            whole=True,
-            at_least=1,
-            at_most=40,
-            example=2,
-        )
-        sheet.input(
-            "column_spacing",
-            "s",
-            "m",
-            "Columns, centre to centre",
-            above=0,
-            optional=not spaced,
-            example="1.6 m",
+            "column_spacing", "s", "m", "Columns, centre to centre", above=0, optional=not spaced, example="1.6 m"
         )
         sheet.input(
             "wall_thickness",

@@ -32,9 +32,7 @@ def limit_analysis(
     sheet.applies("side", wall, "for a wall")
     sheet.assume(runs.BOUNDS_ASSUME)
     roles = _inputs(sheet, footing, cut, wall)
-    sheet.not_checked(
-        "any factor of safety: these are loads at collapse", "movement before collapse"
-    )
+    sheet.not_checked("any factor of safety: these are loads at collapse", "movement before collapse")
 
     name, unit, what = _SOUGHT[problem]
     kind: Kind = "footing" if footing else "cut" if cut else side
@@ -49,12 +47,7 @@ def limit_analysis(
         otherwise="the analysis found no bounds",
     )
     lower, upper = f"{name}_lower", f"{name}_upper"
-    sheet.step(
-        "gap",
-        f"({upper} - {lower}) / abs(({upper} + {lower}) / 2)",
-        "percent",
-        "Width of the bracket",
-    )
+    sheet.step("gap", f"({upper} - {lower}) / abs(({upper} + {lower}) / 2)", "percent", "Width of the bracket")
     sheet.check("solved", "outcome == 0", "The analysis found its bounds")
     sheet.warn("outcome != 0", "The limit analysis found no bounds, and gives no collapse load.")
     sheet.warn(
@@ -63,9 +56,7 @@ def limit_analysis(
     )
     if wall and side == "active":
         sheet.warn(
-            " or ".join(
-                f"{symbol} > 0 kPa" for role, symbol in roles.items() if role.startswith("c_")
-            ),
+            " or ".join(f"{symbol} > 0 kPa" for role, symbol in roles.items() if role.startswith("c_")),
             "No tension crack opens in this model, so with cohesion the active thrust is too low for design.",
         )
     bound_figures.add_figures(sheet, (what.removeprefix("the ").capitalize(), unit), lead=True)
@@ -81,15 +72,7 @@ def _inputs(sheet: Sheet, footing: bool, cut: bool, wall: bool) -> inputs.Roles:
     sheet.input("surcharge", "q", "kPa", "Surcharge on the ground", at_least=0, default="0 kPa")
     with sheet.only(footing, "for a footing"):
         roles |= inputs.stone(sheet, deforming=False, in_rows=True)
-    sheet.input(
-        "bracket",
-        "gap_req",
-        "percent",
-        "Width of bracket sought",
-        above=0,
-        at_most=50,
-        default="1 percent",
-    )
+    sheet.input("bracket", "gap_req", "percent", "Width of bracket sought", above=0, at_most=50, default="1 percent")
     sheet.input(
         "max_elements", "N_max", "", "Refinement ends beyond this many triangles",
         whole=True, at_least=1, at_most=MAX_ELEMENTS // 2, default=runs.USUAL_ELEMENTS,
@@ -105,11 +88,7 @@ def _inputs(sheet: Sheet, footing: bool, cut: bool, wall: bool) -> inputs.Roles:
             "The cut is unsupported, and does not fail below its toe. No tension crack opens, which overstates the height."
         )
         sheet.refuse("c == 0 kPa", "soil_cohesion", "no vertical cut stands without cohesion.")
-        sheet.refuse(
-            "gamma == 0 kN/m^3",
-            "soil_unit_weight",
-            "a cut in weightless soil has no critical height.",
-        )
+        sheet.refuse("gamma == 0 kN/m^3", "soil_unit_weight", "a cut in weightless soil has no critical height.")
         sheet.refuse(
             "c > 0 kPa and q >= 2 * c * tan(45 deg + phi / 2)",
             "surcharge",

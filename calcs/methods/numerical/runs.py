@@ -33,14 +33,7 @@ BOUNDS_ASSUME = (
 )
 
 
-def simulate(
-    sheet: Sheet,
-    run: Callable[[Values], Any],
-    roles: Roles,
-    outputs: Outputs,
-    how: str,
-    **more: Any,
-) -> None:
+def simulate(sheet: Sheet, run: Callable[[Values], Any], roles: Roles, outputs: Outputs, how: str, **more: Any) -> None:
     sheet.compute(partial(_by_role, run, tuple(roles)), [*roles.values()], outputs, how, **more)
 
 
@@ -77,10 +70,7 @@ def _submerged(ground: Ground, level: float, water: float) -> Ground:
     tops = sorted({0.0, *accumulate(ground.thicknesses), max(level, 0.0)})
     soils = [ground.soils[ground.soil_at(-top - 1e-9)] for top in tops]
     # Soil lighter than water is refused wherever it matters: this is only below a wall's foot.
-    buoyant = (
-        replace(s, weight=max(s.weight - water * (top >= level), 0))
-        for s, top in zip(soils, tops, strict=True)
-    )
+    buoyant = (replace(s, weight=max(s.weight - water * (top >= level), 0)) for s, top in zip(soils, tops, strict=True))
     return Ground(tuple(buoyant), tuple(b - a for a, b in pairwise(tops)), ground.surcharge)
 
 
@@ -107,12 +97,7 @@ def bounds(
     stress = ground.stress_scale(length)
     problem = Collapse(kind, ground.scaled(length, stress), 0.0 if smooth else v.get("delta"))
     found = bracket(problem, v.get("width", width), round(v.get("most", USUAL_ELEMENTS)))
-    load = {
-        "footing": stress,
-        "cut": length,
-        "passive": stress * length,
-        "active": -stress * length,
-    }[kind]
+    load = {"footing": stress, "cut": length, "passive": stress * length, "active": -stress * length}[kind]
     lower, upper = sorted((found.lower * load, found.upper * load))
     # A cut's load is a factor on its weight, which is to say on its size.
     size = length * (found.lower + found.upper) / 2 if kind == "cut" else length
@@ -151,9 +136,7 @@ def push_footing(v: Values, axisymmetric: bool, rough: bool, fine: bool) -> dict
 
     ground, length = ground_of(v), v["B"] / 2
     stress = ground.stress_scale(length)
-    body = loading.footing(
-        ground.scaled(length, stress), axisymmetric, rough, v["Z"] / length, fine
-    )
+    body = loading.footing(ground.scaled(length, stress), axisymmetric, rough, v["Z"] / length, fine)
     with progress("Finite elements") as show:
         path = loading.push_to_failure(body, show)
         reached, settlement = ground.surcharge + stress * path.pressures.max(), math.nan
@@ -187,8 +170,4 @@ def load_cell(v: Values, fine: bool) -> dict[str, Any]:
 
 def _loaded(loaded: Loaded) -> dict[str, Any]:
     body = loaded.body
-    return {
-        "elements": len(body.elements.mesh),
-        "unsettled": body.starts_beyond_yield,
-        "loaded": loaded,
-    }
+    return {"elements": len(body.elements.mesh), "unsettled": body.starts_beyond_yield, "loaded": loaded}

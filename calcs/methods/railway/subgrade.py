@@ -28,9 +28,7 @@ def _li(equation: str) -> str:
 def progressive_shear(
     sheet: Sheet,
     load_shape: Annotated[Literal["point", "spread"], "Shape of the train's load"],
-    K_0_method: Annotated[
-        Literal["given", "jaky", "massarsch"], "Source of the coefficient at rest"
-    ] = "given",
+    K_0_method: Annotated[Literal["given", "jaky", "massarsch"], "Source of the coefficient at rest"] = "given",
 ) -> None:
     """Unsaturated strength, first yield and the critical K_0; then failure element by element."""
     _inputs(sheet, load_shape, K_0_method)
@@ -64,87 +62,49 @@ def progressive_shear(
         arrays=True,
     )
     _first_element(sheet)
+    sheet.figure(subgrade_figures.draw_front, "The slip path, coloured by the load at which each element failed")
     sheet.figure(
-        subgrade_figures.draw_front,
-        "The slip path, coloured by the load at which each element failed",
-    )
-    sheet.figure(
-        subgrade_figures.draw_progress,
-        "The section with its load, and the load against the number of failed elements",
+        subgrade_figures.draw_progress, "The section with its load, and the load against the number of failed elements"
     )
     sheet.heading("Parameter studies")
     for symbols in (("phi", "c_apparent"), ("K_0", "K_r")):
-        sheet.figure(
-            partial(subgrade_figures.draw_paths, symbols=symbols),
-            "Slip paths as one parameter varies",
-        )
+        sheet.figure(partial(subgrade_figures.draw_paths, symbols=symbols), "Slip paths as one parameter varies")
     sheet.figure(
         subgrade_figures.draw_final_loads,
         "The load at the end of the run as one parameter varies. 200 % is a cap, not a capacity",
     )
-    sheet.figure(
-        subgrade_figures.draw_critical_k_0, "The least coefficient at rest that avoids first yield"
-    )
+    sheet.figure(subgrade_figures.draw_critical_k_0, "The least coefficient at rest that avoids first yield")
 
 
 def _inputs(sheet: Sheet, load_shape: str, source: str) -> None:
-    sheet.input(
-        "soil_phi", "phi", "deg", "Friction angle", at_least=0, at_most=60, example="25 deg"
-    )
+    sheet.input("soil_phi", "phi", "deg", "Friction angle", at_least=0, at_most=60, example="25 deg")
     sheet.input("soil_cohesion", "c", "kPa", "Effective cohesion", at_least=0, example="10 kPa")
     sheet.input("K_r", "K_r", "", "Residual friction coefficient", at_least=0, example=0.1)
-    sheet.input(
-        "soil_unit_weight", "gamma", "kN/m^3", "Unit weight", above=0, default="15.3036 kN/m^3"
-    )
+    sheet.input("soil_unit_weight", "gamma", "kN/m^3", "Unit weight", above=0, default="15.3036 kN/m^3")
     with sheet.only(source == "given", "without K_0_method"):
         sheet.input("K_0", "K_0", "", "Coefficient at rest", above=0, at_most=1, example=0.38)
     with sheet.only(source == "jaky", 'with K_0_method = "jaky"'):
         sheet.input("OCR", "OCR", "", "Overconsolidation ratio", at_least=1, default=1)
     with sheet.only(source == "massarsch", 'with K_0_method = "massarsch"'):
         sheet.input(
-            "plasticity_index",
-            "PI",
-            "",
-            "Plasticity index, as a plain number such as 25",
-            at_least=0,
-            example=25,
+            "plasticity_index", "PI", "", "Plasticity index, as a plain number such as 25", at_least=0, example=25
         )
-        sheet.warn(
-            "0 < PI < 1",
-            "plasticity_index is {PI}: it should be a plain number such as 25, not a percentage.",
-        )
+        sheet.warn("0 < PI < 1", "plasticity_index is {PI}: it should be a plain number such as 25, not a percentage.")
     sheet.input("suction", "psi", "kPa", "Matric suction", at_least=0, default="0 kPa")
     by_angle = sheet.input(
-        "phi_b",
-        "phi_b",
-        "deg",
-        "Friction angle for suction",
-        at_least=0,
-        optional=True,
-        example="15 deg",
+        "phi_b", "phi_b", "deg", "Friction angle for suction", at_least=0, optional=True, example="15 deg"
     )
     if by_angle:
         sheet.refuse("phi_b > phi", "phi_b", "it cannot exceed the friction angle, {phi}.")
     with sheet.only(not by_angle, "without phi_b"):
         sheet.input("saturation", "S", "", "Degree of saturation", at_least=0, at_most=1, default=1)
         sheet.input("kappa", "kappa", "", "Fitting exponent on the saturation", above=0, default=1)
+    sheet.input("peak_pressure", "p", "kPa", "Peak pressure from the train", above=0, example="207 kPa")
     sheet.input(
-        "peak_pressure", "p", "kPa", "Peak pressure from the train", above=0, example="207 kPa"
+        "ballast_unit_weight", "gamma_b", "kN/m^3", "Unit weight of the ballast", above=0, default="19.62 kN/m^3"
     )
-    sheet.input(
-        "ballast_unit_weight",
-        "gamma_b",
-        "kN/m^3",
-        "Unit weight of the ballast",
-        above=0,
-        default="19.62 kN/m^3",
-    )
-    sheet.input(
-        "ballast_thickness", "h_b", "m", "Thickness of the ballast", above=0, default="0.5 m"
-    )
-    sheet.input(
-        "ballast_width", "w", "m", "Width of the ballast at the top", above=0, default="3.5 m"
-    )
+    sheet.input("ballast_thickness", "h_b", "m", "Thickness of the ballast", above=0, default="0.5 m")
+    sheet.input("ballast_width", "w", "m", "Width of the ballast at the top", above=0, default="3.5 m")
     sheet.input("element_size", "e", "m", "Length of an element", above=0, default="0.02 m")
     sheet.heading("Strength")
     with sheet.only(load_shape == "point", "for a point load"):
@@ -187,18 +147,12 @@ def _strength(sheet: Sheet, source: str) -> None:
         "The strength relies on suction, which vanishes on wetting: the cohesion would fall from {c_apparent} to {c}.",
     )
     if source == "jaky":
-        sheet.step(
-            "K_0", "(1 - sin(phi)) * OCR^sin(phi)", "", "Coefficient at rest", _li("3.10, 3.11")
-        )
+        sheet.step("K_0", "(1 - sin(phi)) * OCR^sin(phi)", "", "Coefficient at rest", _li("3.10, 3.11"))
     elif source == "massarsch":
         sheet.step("K_0", "0.44 + 0.42 * PI / 100", "", "Coefficient at rest", _li("3.12"))
     if source != "given":
         key = "OCR" if source == "jaky" else "plasticity_index"
-        sheet.refuse(
-            "K_0 > 1",
-            key,
-            "it gives K_0 = {K_0}, but the model needs the major stress to be vertical.",
-        )
+        sheet.refuse("K_0 > 1", key, "it gives K_0 = {K_0}, but the model needs the major stress to be vertical.")
     for key, symbol, low, high in _PUBLISHED:
         sheet.warn(
             f"{symbol} < {low} or {symbol} > {high}",
@@ -210,37 +164,18 @@ def _strength(sheet: Sheet, source: str) -> None:
 
 
 def _static_stress(sheet: Sheet, name: str, x: str, depth: str, note: str) -> None:
-    formula = (
-        f"gamma_b * min(max(h_b - ({x} - w / 2) / 2, 0 m), h_b)"
-        + f" + gamma * {depth}" * bool(depth)
-    )
+    formula = f"gamma_b * min(max(h_b - ({x} - w / 2) / 2, 0 m), h_b)" + f" + gamma * {depth}" * bool(depth)
     sheet.step(name, formula, "kPa", note)
 
 
 def _first_yield(sheet: Sheet, load_shape: str) -> None:
     sheet.heading("First yield")
     if load_shape == "spread":
-        sheet.step(
-            "x_0", f"{SPREAD_PEAK_AT} m", "m", "Place of the peak, from the centre of the track"
-        )
-    _static_stress(
-        sheet, "sigma_static", "x_0", "", "Weight of the ballast there, with shoulders at 2 to 1"
-    )
+        sheet.step("x_0", f"{SPREAD_PEAK_AT} m", "m", "Place of the peak, from the centre of the track")
+    _static_stress(sheet, "sigma_static", "x_0", "", "Weight of the ballast there, with shoulders at 2 to 1")
     sheet.step("sigma_1", "sigma_static + p", "kPa", "Major stress under the train", _li("4.8"))
-    sheet.step(
-        "sigma_yield",
-        "sigma_c / (1 - K_0 * N)",
-        "kPa",
-        "Major stress at yield",
-        _li("4.7, 4.9"),
-        **_NEVER,
-    )
-    sheet.step(
-        "yield_ratio",
-        "(sigma_yield - sigma_static) / p",
-        "",
-        "Share of the train's load at first yield",
-    )
+    sheet.step("sigma_yield", "sigma_c / (1 - K_0 * N)", "kPa", "Major stress at yield", _li("4.7, 4.9"), **_NEVER)
+    sheet.step("yield_ratio", "(sigma_yield - sigma_static) / p", "", "Share of the train's load at first yield")
     sheet.step(
         "K_0_critical",
         "max(0, (sigma_1 - sigma_c) / (sigma_1 * N))",
@@ -267,48 +202,22 @@ def _simulate(spread: bool, *values: Any) -> dict[str, Any]:
         "lambda_1": chains.failed_at[1],
         "p_1": ground.pressure(chains.x[1], spread),
     }
-    return {name: array.reshape(shape) for name, array in results.items()} | {
-        "ground": ground,
-        "spread": spread,
-    }
+    return {name: array.reshape(shape) for name, array in results.items()} | {"ground": ground, "spread": spread}
 
 
 def _first_element(sheet: Sheet) -> None:
     sheet.heading("The first element, worked in full")
-    sheet.step(
-        "lambda",
-        "lambda_1",
-        "",
-        "Load ratio",
-        when="lambda_1 >= 0",
-        otherwise="no second element fails",
-    )
-    sheet.step(
-        "a_0",
-        "90 deg - theta",
-        "deg",
-        "Heading of the first element from the vertical",
-        _li("4.16"),
-    )
+    sheet.step("lambda", "lambda_1", "", "Load ratio", when="lambda_1 >= 0", otherwise="no second element fails")
+    sheet.step("a_0", "90 deg - theta", "deg", "Heading of the first element from the vertical", _li("4.16"))
     sheet.step("s_0", "sigma_static + lambda * p", "kPa", "Vertical stress on it")
-    sheet.step(
-        "sigma_n", "s_0 * sin(a_0) + K_0 * s_0 * cos(a_0)", "kPa", "Normal stress", _li("4.10")
-    )
+    sheet.step("sigma_n", "s_0 * sin(a_0) + K_0 * s_0 * cos(a_0)", "kPa", "Normal stress", _li("4.10"))
     sheet.step("tau", "s_0 * cos(a_0) - K_0 * s_0 * sin(a_0)", "kPa", "Shear stress", _li("4.12"))
-    sheet.step(
-        "u",
-        "tau - K_r * sigma_n",
-        "kPa",
-        "Shear that its residual friction cannot hold",
-        _li("4.11, 4.13"),
-    )
+    sheet.step("u", "tau - K_r * sigma_n", "kPa", "Shear that its residual friction cannot hold", _li("4.11, 4.13"))
     sheet.step("x_1", "x_0 + e * sin(a_0)", "m", "Start of the next element, outwards")
     sheet.step("z_1", "e * cos(a_0)", "m", "Its depth")
     _static_stress(sheet, "S_1", "x_1", "z_1", "Static stress there")
     sheet.step("s_1", "S_1 + lambda * p_1", "kPa", "Vertical stress there")
-    sheet.step(
-        "s_h", "K_0 * s_1 + u * sin(a_0)", "kPa", "Horizontal component, with the shear passed on"
-    )
+    sheet.step("s_h", "K_0 * s_1 + u * sin(a_0)", "kPa", "Horizontal component, with the shear passed on")
     sheet.step("s_v", "s_1 + u * cos(a_0)", "kPa", "Vertical component")
     sheet.step("alpha", "atan2(s_h, s_v)", "deg", "Lean of their resultant", _li("4.17"))
     sheet.step("s_major", "sqrt(s_h^2 + s_v^2)", "kPa", "Major stress", _li("4.14"))
@@ -319,11 +228,5 @@ def _first_element(sheet: Sheet) -> None:
         "Minor stress",
         _li("4.15, corrected"),
     )
-    sheet.step(
-        "s_limit",
-        "N * s_minor + sigma_c",
-        "kPa",
-        "What the major stress has now passed",
-        _li("4.7"),
-    )
+    sheet.step("s_limit", "N * s_minor + sigma_c", "kPa", "What the major stress has now passed", _li("4.7"))
     sheet.step("a_1", "alpha + a_0", "deg", "Heading of the next element")

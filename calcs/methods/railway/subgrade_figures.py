@@ -11,33 +11,14 @@ from calcs.drawing.shapes import RED, Style, ramp
 from calcs.simulation import progressive_shear as model
 
 # The sheet's names for the fields of `model.Ground`.
-GROUND = (
-    "theta",
-    "c_apparent",
-    "K_0",
-    "K_r",
-    "gamma",
-    "gamma_b",
-    "h_b",
-    "w",
-    "e",
-    "x_0",
-    "p",
-    "yield_ratio",
-)
+GROUND = ("theta", "c_apparent", "K_0", "K_r", "gamma", "gamma_b", "h_b", "w", "e", "x_0", "p", "yield_ratio")
 _STUDIED = {
     "phi": ("deg", math.radians(17), math.radians(25)),
     "c_apparent": ("kPa", 1e3, 10e3),
     "K_0": ("", 0.25, 0.4),
     "K_r": ("", 0.05, 0.35),
 }
-_ENDINGS = (
-    "never yields",
-    "fails under the ballast",
-    "load cap",
-    "reaches the surface",
-    "200 elements",
-)
+_ENDINGS = ("never yields", "fails under the ballast", "load cap", "reaches the surface", "200 elements")
 
 
 def _chain(r: Result) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
@@ -50,13 +31,9 @@ def draw_stress(r: Result) -> Chart:
     depths = np.linspace(0, 2, 41)
     static = r.details["ground"].static_stress(r.si("x_0"), depths)
     loaded, limit = static + r.si("p"), r.si("sigma_yield")
-    chart = Chart(
-        r, ("Vertical stress", "kPa"), ("Depth", "m"), 330, 110, downward=True, x_limits=(0, None)
-    )
+    chart = Chart(r, ("Vertical stress", "kPa"), ("Depth", "m"), 330, 110, downward=True, x_limits=(0, None))
     if loaded[-1] > limit:
-        chart.area(
-            [limit, *np.maximum(loaded, limit), limit], [0, *depths, depths[-1]], "Excess", "excess"
-        )
+        chart.area([limit, *np.maximum(loaded, limit), limit], [0, *depths, depths[-1]], "Excess", "excess")
     chart.line(static, depths, "Static")
     chart.line(loaded, depths, "With the train")
     if not math.isnan(limit):
@@ -97,15 +74,7 @@ def draw_progress(r: Result) -> list[Sketch | Chart]:
     if len(loads) < 2:
         return [sketch]
     sketch.line(zip(x, -z, strict=True), Style(RED, 1.3))
-    chart = Chart(
-        r,
-        ("Failed elements", ""),
-        ("Load", "percent"),
-        170,
-        100,
-        x_limits=(0, None),
-        y_limits=(0, None),
-    )
+    chart = Chart(r, ("Failed elements", ""), ("Load", "percent"), 170, 100, x_limits=(0, None), y_limits=(0, None))
     chart.line(np.arange(1, len(loads) + 1), loads)
     chart.rule("The train's full load", y=1)
     return [sketch, chart]
@@ -115,9 +84,7 @@ def _varied(r: Result, symbol: str, count: int) -> tuple[np.ndarray, model.Chain
     """Over the published range of one parameter, stretched to take in this design."""
     _, low, high = _STUDIED[symbol]
     values = np.linspace(min(low, r.si(symbol)), max(high, r.si(symbol)), count)
-    return values, model.simulate(
-        model.Ground(*r.trace(*GROUND, **{symbol: values})), r.details["spread"]
-    )
+    return values, model.simulate(model.Ground(*r.trace(*GROUND, **{symbol: values})), r.details["spread"])
 
 
 def draw_paths(r: Result, symbols: tuple[str, ...]) -> list[Chart]:
@@ -126,9 +93,7 @@ def draw_paths(r: Result, symbols: tuple[str, ...]) -> list[Chart]:
         values, chains = _varied(r, symbol, 4)
         if np.isnan(chains.x[2]).all():
             continue
-        chart = Chart(
-            r, ("From the centre of the track", "m"), ("Depth", "mm"), 180, 85, downward=True
-        )
+        chart = Chart(r, ("From the centre of the track", "m"), ("Depth", "mm"), 180, 85, downward=True)
         for index, value in enumerate(values):
             text = Sketch(r).quantity(value, _STUDIED[symbol][0])
             chart.line(
@@ -144,19 +109,10 @@ def draw_final_loads(r: Result) -> list[Chart]:
     charts: list[Chart] = []
     for symbol, (unit, _, _) in _STUDIED.items():
         values, chains = _varied(r, symbol, 13)
-        chart = Chart(
-            r,
-            (f"${symbol}$", unit),
-            ("" if charts else "Final load", "percent"),
-            88,
-            100,
-            y_limits=(0, 2),
-        )
+        chart = Chart(r, (f"${symbol}$", unit), ("" if charts else "Final load", "percent"), 88, 100, y_limits=(0, 2))
         for outcome in np.unique(chains.outcome):
             ends = chains.outcome == outcome
-            chart.points(
-                values[ends], np.minimum(chains.load[ends], 2), _ENDINGS[outcome], int(outcome)
-            )
+            chart.points(values[ends], np.minimum(chains.load[ends], 2), _ENDINGS[outcome], int(outcome))
         charts.append(chart)
     return charts
 

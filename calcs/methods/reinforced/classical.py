@@ -24,8 +24,7 @@ def _chen(equation: int) -> str:
 def reinforced_earth_wall(
     sheet: Sheet,
     tension_method: Annotated[
-        Literal["rankine", "coulomb_force", "coulomb_moment"],
-        "Tension that the strips are checked for",
+        Literal["rankine", "coulomb_force", "coulomb_moment"], "Tension that the strips are checked for"
     ] = "rankine",
 ) -> None:
     """Strips, skin and external stability. Sizes that are given are checked; the rest are found."""
@@ -37,17 +36,10 @@ def reinforced_earth_wall(
         "The skin is of semicircular plates, one layer high, simply supported between strips.",
     )
     sheet.not_checked(
-        "connections",
-        "water",
-        "overall stability",
-        "settlement",
-        "earthquake",
-        *["bearing"] * (not founded),
+        "connections", "water", "overall stability", "settlement", "earthquake", *["bearing"] * (not founded)
     )
     sheet.figure(
-        figures.draw_classical,
-        "The section, with the active wedge and each strip's anchorage beyond it",
-        lead=True,
+        figures.draw_classical, "The section, with the active wedge and each strip's anchorage beyond it", lead=True
     )
 
     sheet.heading("Earth pressure and the size of the strips")
@@ -85,56 +77,19 @@ def _inputs(sheet: Sheet) -> bool:
     sheet.input("height", "H", "m", "Height, embedment included", above=0, example="6 m")
     sheet.input("strip_length", "L", "m", "Length of the strips", above=0, example="5 m")
     sheet.input(
-        "vertical_spacing",
-        "S_v",
-        "m",
-        "Vertical spacing, and height of a skin plate",
-        above=0,
-        example="0.3 m",
+        "vertical_spacing", "S_v", "m", "Vertical spacing, and height of a skin plate", above=0, example="0.3 m"
     )
     sheet.input("horizontal_spacing", "S_h", "m", "Horizontal spacing", above=0, example="0.6 m")
-    sheet.input(
-        "backfill_unit_weight",
-        "gamma",
-        "kN/m^3",
-        "Unit weight of the fill",
-        above=0,
-        example="18 kN/m^3",
-    )
-    sheet.input(
-        "backfill_phi",
-        "phi",
-        "deg",
-        "Friction angle of the fill",
-        above=0,
-        below=60,
-        example="34 deg",
-    )
+    sheet.input("backfill_unit_weight", "gamma", "kN/m^3", "Unit weight of the fill", above=0, example="18 kN/m^3")
+    sheet.input("backfill_phi", "phi", "deg", "Friction angle of the fill", above=0, below=60, example="34 deg")
     sheet.input("backfill_slope", "alpha", "deg", "Slope of the fill", at_least=0, default="0 deg")
-    sheet.input(
-        "wall_friction",
-        "delta",
-        "deg",
-        "Wall friction, in Coulomb's methods",
-        at_least=0,
-        default="0 deg",
-    )
+    sheet.input("wall_friction", "delta", "deg", "Wall friction, in Coulomb's methods", at_least=0, default="0 deg")
     sheet.input("surcharge", "q", "kPa", "Surcharge", at_least=0, default="0 kPa")
     sheet.input(
-        "strip_friction",
-        "delta_s",
-        "deg",
-        "Friction angle of soil on a strip",
-        above=0,
-        below=60,
-        example="25 deg",
+        "strip_friction", "delta_s", "deg", "Friction angle of soil on a strip", above=0, below=60, example="25 deg"
     )
-    sheet.input(
-        "steel_yield", "f_y", "MPa", "Yield strength of strips and skin", above=0, example="250 MPa"
-    )
-    sheet.input(
-        "strip_width", "b", "mm", "Width of the strips", above=0, optional=True, example="80 mm"
-    )
+    sheet.input("steel_yield", "f_y", "MPa", "Yield strength of strips and skin", above=0, example="250 MPa")
+    sheet.input("strip_width", "b", "mm", "Width of the strips", above=0, optional=True, example="80 mm")
     sheet.input(
         "strip_thickness",
         "t_strip",
@@ -145,61 +100,19 @@ def _inputs(sheet: Sheet) -> bool:
         many=True,
         example="4 mm",
     )
+    sheet.input("skin_thickness", "t_plate", "mm", "Thickness of the skin", above=0, optional=True, example="3 mm")
+    sheet.input("corrosion_allowance", "t_corr", "mm", "Thickness lost to corrosion", at_least=0, default="0 mm")
     sheet.input(
-        "skin_thickness",
-        "t_plate",
-        "mm",
-        "Thickness of the skin",
-        above=0,
-        optional=True,
-        example="3 mm",
+        "required_stability", "F_S", "", "Factor of safety required, overturning and sliding", at_least=1, default=1.5
     )
-    sheet.input(
-        "corrosion_allowance",
-        "t_corr",
-        "mm",
-        "Thickness lost to corrosion",
-        at_least=0,
-        default="0 mm",
-    )
-    sheet.input(
-        "required_stability",
-        "F_S",
-        "",
-        "Factor of safety required, overturning and sliding",
-        at_least=1,
-        default=1.5,
-    )
-    sheet.input(
-        "required_member",
-        "F_M",
-        "",
-        "Factor of safety required, strips and skin",
-        at_least=1,
-        default=2,
-    )
+    sheet.input("required_member", "F_M", "", "Factor of safety required, strips and skin", at_least=1, default=2)
     founded = any(sheet.given(f"soil_{name}") for name in ("unit_weight", "phi", "cohesion"))
     if sheet.input("depth", "D", "m", "Embedment", at_least=0, optional=not founded, example="1 m"):
         sheet.refuse("D >= H", "depth", "the wall would be buried.")
     with sheet.only(founded, "to check bearing"):
         soil_inputs(sheet, "_f", "the foundation")
-        sheet.input(
-            "required_bearing",
-            "F_B",
-            "",
-            "Factor of safety required, bearing",
-            at_least=1,
-            default=2.5,
-        )
-    sheet.input(
-        "berm_width",
-        "b_berm",
-        "m",
-        "Width of the berm in front",
-        at_least=0,
-        optional=True,
-        example="2 m",
-    )
+        sheet.input("required_bearing", "F_B", "", "Factor of safety required, bearing", at_least=1, default=2.5)
+    sheet.input("berm_width", "b_berm", "m", "Width of the berm in front", at_least=0, optional=True, example="2 m")
     sheet.input(
         "berm_slope",
         "beta_berm",
@@ -210,17 +123,9 @@ def _inputs(sheet: Sheet) -> bool:
         optional=True,
         example="30 deg",
     )
-    sheet.refuse(
-        "alpha > phi",
-        "backfill_slope",
-        "fill at {alpha} cannot stand on a friction angle of {phi}.",
-    )
-    sheet.refuse(
-        "delta > phi", "wall_friction", "it cannot exceed the fill's friction angle, {phi}."
-    )
-    sheet.refuse(
-        "delta_s > phi", "strip_friction", "it cannot exceed the fill's friction angle, {phi}."
-    )
+    sheet.refuse("alpha > phi", "backfill_slope", "fill at {alpha} cannot stand on a friction angle of {phi}.")
+    sheet.refuse("delta > phi", "wall_friction", "it cannot exceed the fill's friction angle, {phi}.")
+    sheet.refuse("delta_s > phi", "strip_friction", "it cannot exceed the fill's friction angle, {phi}.")
     sheet.refuse(
         f"H < 2 * S_v or H > {MOST_LAYERS} * S_v",
         "vertical_spacing",
@@ -233,47 +138,19 @@ def _layers(sheet: Sheet, tension: str) -> None:
     sheet.heading("The strips, layer by layer")
     sheet.step("n", "ceil(H / S_v)", "", "Number of layers")
     if listed := sheet.count("strip_thickness"):
-        sheet.refuse(
-            f"n != {listed}",
-            "strip_thickness",
-            f"it lists {listed} layers, but the wall has {{n}}.",
-        )
-    numbers, sized = (
-        range(1, (listed or max(round(sheet.largest("n")), 1)) + 1),
-        sheet.given("strip_thickness"),
-    )
-    with sheet.table(
-        "Tension by three methods, thickness and anchorage", governing="-FS_r" if sized else "t_req"
-    ):
+        sheet.refuse(f"n != {listed}", "strip_thickness", f"it lists {listed} layers, but the wall has {{n}}.")
+    numbers, sized = (range(1, (listed or max(round(sheet.largest("n")), 1)) + 1), sheet.given("strip_thickness"))
+    with sheet.table("Tension by three methods, thickness and anchorage", governing="-FS_r" if sized else "t_req"):
         for number in numbers:
-            with (
-                sheet.row(number),
-                sheet.using(t_strip=per_layer(sheet, "strip_thickness", "t_strip", number)),
-            ):
+            with sheet.row(number), sheet.using(t_strip=per_layer(sheet, "strip_thickness", "t_strip", number)):
                 sheet.step("i", number, "", "Layer", listed=False)
                 sheet.step("d", "min(i * S_v, H)", "m", "Depth")
                 sheet.step("sigma", "gamma * d + q", "kPa", "Vertical stress", listed=False)
-                sheet.step(
-                    "T_R", "K_a * sigma * S_v * S_h", "kN", "Tension by Rankine's method", _chen(13)
-                )
+                sheet.step("T_R", "K_a * sigma * S_v * S_h", "kN", "Tension by Rankine's method", _chen(13))
                 coulomb = "K_ac * cos(delta) * sigma * S_v * S_h"
-                sheet.step(
-                    "T_F", f"n / (n + 1) * {coulomb}", "kN", "By Coulomb's force method", _chen(19)
-                )
-                sheet.step(
-                    "T_M",
-                    f"n^2 / (n^2 - 1) * {coulomb}",
-                    "kN",
-                    "By Coulomb's moment method",
-                    _chen(23),
-                )
-                sheet.step(
-                    "t_req",
-                    f"{tension} * F_M / (f_y * b) + t_corr",
-                    "mm",
-                    "Thickness needed",
-                    _chen(15),
-                )
+                sheet.step("T_F", f"n / (n + 1) * {coulomb}", "kN", "By Coulomb's force method", _chen(19))
+                sheet.step("T_M", f"n^2 / (n^2 - 1) * {coulomb}", "kN", "By Coulomb's moment method", _chen(23))
+                sheet.step("t_req", f"{tension} * F_M / (f_y * b) + t_corr", "mm", "Thickness needed", _chen(15))
                 if sized:
                     sheet.step(
                         "FS_r",
@@ -282,38 +159,21 @@ def _layers(sheet: Sheet, tension: str) -> None:
                         "Factor of safety against rupture",
                     )
                 sheet.step(
-                    "L_e",
-                    "max(L - (H - d) * tan(45 deg - phi / 2), 0 m)",
-                    "m",
-                    "Length beyond the active wedge",
+                    "L_e", "max(L - (H - d) * tan(45 deg - phi / 2), 0 m)", "m", "Length beyond the active wedge"
                 )
                 sheet.step(
-                    "R",
-                    "2 * sigma * b * L_e * tan(delta_s)",
-                    "kN",
-                    "Grip on that length",
-                    _chen(24),
-                    listed=False,
+                    "R", "2 * sigma * b * L_e * tan(delta_s)", "kN", "Grip on that length", _chen(24), listed=False
                 )
                 sheet.step("FS_p", f"R / {tension}", "", "Factor of safety against pull-out")
     if sized:
-        sheet.step(
-            "FS_rupture", over("min", "FS_r", numbers), "", "Least factor of safety against rupture"
-        )
+        sheet.step("FS_rupture", over("min", "FS_r", numbers), "", "Least factor of safety against rupture")
         sheet.check("rupture", "FS_rupture >= F_M", "Rupture of the strips")
     sheet.text(
         "Chen's equation 25 counts friction along the whole strip, the part inside the active wedge "
         "too. That part moves with the wedge, so it is unsafe near the top. Only the length beyond is counted here."
     )
-    sheet.step(
-        "FS_whole", "F_M * b / w", "", "Factor of safety against pull-out as Chen has it", _chen(25)
-    )
-    sheet.step(
-        "FS_pullout",
-        over("min", "FS_p", numbers),
-        "",
-        "Least factor of safety on the anchored length",
-    )
+    sheet.step("FS_whole", "F_M * b / w", "", "Factor of safety against pull-out as Chen has it", _chen(25))
+    sheet.step("FS_pullout", over("min", "FS_p", numbers), "", "Least factor of safety on the anchored length")
     if sheet.given("strip_width"):
         sheet.check("pullout", "FS_pullout >= F_M", "Pull-out of the strips")
     else:
@@ -331,19 +191,10 @@ def _layers(sheet: Sheet, tension: str) -> None:
 
 def _skin(sheet: Sheet) -> None:
     sheet.heading("The skin")
-    sheet.step(
-        "p",
-        "K_a * (gamma * (H - S_v / 2) + q)",
-        "kPa",
-        "Pressure at the middle of the lowest plate",
-    )
+    sheet.step("p", "K_a * (gamma * (H - S_v / 2) + q)", "kPa", "Pressure at the middle of the lowest plate")
     sheet.step("t_hoop", "p * S_v / 2 * F_M / f_y", "mm", "Thickness for hoop tension", _chen(29))
     sheet.step(
-        "t_bend",
-        "0.6 * p * S_h^2 * F_M / (f_y * S_v)",
-        "mm",
-        "Thickness for bending, as Chen has it",
-        _chen(36),
+        "t_bend", "0.6 * p * S_h^2 * F_M / (f_y * S_v)", "mm", "Thickness for bending, as Chen has it", _chen(36)
     )
     sheet.step("t_skin_1976", "max(t_hoop, t_bend)", "mm", "Chen's thickness, which is unsafe")
     sheet.text(
@@ -358,22 +209,13 @@ def _skin(sheet: Sheet) -> None:
 
 def _external(sheet: Sheet, sloping: bool, founded: bool) -> None:
     sheet.heading("The block as a whole")
-    sheet.step(
-        "h", "H + L * tan(alpha)" if sloping else "H", "m", "Height of the back of the block"
-    )
+    sheet.step("h", "H + L * tan(alpha)" if sloping else "H", "m", "Height of the back of the block")
     level = " * cos(alpha)" * sloping
     sheet.step("P_h", f"K_a{level} * (gamma * h^2 / 2 + q * h)", "kN/m", "Horizontal thrust")
+    sheet.step("M_O", f"K_a{level} * (gamma * h^3 / 6 + q * h^2 / 2)", "kN*m/m", "Overturning moment")
+    sheet.step("V", "(gamma * H + q) * L" + " + gamma * (h - H) * L / 2" * sloping, "kN/m", "Weight")
     sheet.step(
-        "M_O", f"K_a{level} * (gamma * h^3 / 6 + q * h^2 / 2)", "kN*m/m", "Overturning moment"
-    )
-    sheet.step(
-        "V", "(gamma * H + q) * L" + " + gamma * (h - H) * L / 2" * sloping, "kN/m", "Weight"
-    )
-    sheet.step(
-        "M_R",
-        "(gamma * H + q) * L^2 / 2" + " + gamma * (h - H) * L^2 / 3" * sloping,
-        "kN*m/m",
-        "Resisting moment",
+        "M_R", "(gamma * H + q) * L^2 / 2" + " + gamma * (h - H) * L^2 / 3" * sloping, "kN*m/m", "Resisting moment"
     )
     sheet.step("FS_overturning", "M_R / M_O", "", "Factor of safety")
     sheet.check("overturning", "FS_overturning >= F_S", "Overturning")
@@ -387,10 +229,7 @@ def _external(sheet: Sheet, sloping: bool, founded: bool) -> None:
     sheet.check("sliding", "FS_sliding >= F_S", "Sliding")
     if not founded:
         return
-    sheet.warn(
-        "phi_f < phi",
-        "The foundation has less friction than the fill, and sliding through it is not checked.",
-    )
+    sheet.warn("phi_f < phi", "The foundation has less friction than the fill, and sliding through it is not checked.")
     sheet.step("e", "L / 2 - (M_R - M_O) / V", "m", "Eccentricity")
     sheet.step(
         "B_eff",
@@ -411,10 +250,7 @@ def _external(sheet: Sheet, sloping: bool, founded: bool) -> None:
 
 def _rules_of_thumb(sheet: Sheet) -> None:
     clear = "(H - D)" if sheet.given("depth") else "H"
-    sheet.warn(
-        f"L < 0.8 * {clear}",
-        "The strips, {L} long, are shorter than the usual 0.8 of the clear height.",
-    )
+    sheet.warn(f"L < 0.8 * {clear}", "The strips, {L} long, are shorter than the usual 0.8 of the clear height.")
     sheet.warn(
         "S_v < 10 in or S_v > 12 in",
         "The vertical spacing, {S_v}, is outside the 10 to 12 in that is known to make the soil arch.",
@@ -424,14 +260,8 @@ def _rules_of_thumb(sheet: Sheet) -> None:
         "The horizontal spacing, {S_h}, is outside the 1 to 5 ft that is known to make the soil arch.",
     )
     if sheet.given("depth"):
-        sheet.warn(
-            f"D < {clear} / 5",
-            "The embedment, {D}, is less than the usual fifth of the clear height.",
-        )
+        sheet.warn(f"D < {clear} / 5", "The embedment, {D}, is less than the usual fifth of the clear height.")
     if sheet.given("berm_width"):
         sheet.warn("b_berm < 5 ft", "The berm, {b_berm} wide, is narrower than the usual 5 ft.")
     if sheet.given("berm_slope"):
-        sheet.warn(
-            "tan(beta_berm) > 1 / 1.5",
-            "The berm, at {beta_berm}, is steeper than the usual 1.5 to 1.",
-        )
+        sheet.warn("tan(beta_berm) > 1 / 1.5", "The berm, at {beta_berm}, is steeper than the usual 1.5 to 1.")

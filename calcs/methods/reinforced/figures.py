@@ -17,17 +17,11 @@ def _column(r: Result, name: str) -> Value:
     return np.array([r.si(f"{name}_{i}") for i in numbers])
 
 
-def _section(
-    r: Result, depths: Value, slope: float, surface: list[Point], crest: float = math.inf
-) -> Sketch:
+def _section(r: Result, depths: Value, slope: float, surface: list[Point], crest: float = math.inf) -> Sketch:
     sketch, height, length = Sketch(r, 330, 230), r.si("H"), r.si("L")
     right = max(length + 0.45 * height, surface[-1][0] + 0.1 * height)
     knee = min(crest / math.tan(slope), right) if slope else 0.0
-    ground = [
-        (0, height),
-        (knee, height + knee * math.tan(slope)),
-        (right, height + knee * math.tan(slope)),
-    ]
+    ground = [(0, height), (knee, height + knee * math.tan(slope)), (right, height + knee * math.tan(slope))]
     embedded, left = r.si("D") if "depth" in r else 0.0, -0.25 * height
     sketch.box(left, -0.06 * height, right, embedded, "ground")
     sketch.polygon([(0, 0), *ground, (right, 0)], "soil")
@@ -72,23 +66,13 @@ def draw_mse(r: Result) -> Sketch:
 
 def _against_depth(r: Result, title: str, unit: str, width: float) -> Chart:
     return Chart(
-        r,
-        (title, unit),
-        ("Depth", "m"),
-        width,
-        170,
-        downward=True,
-        x_limits=(0, None),
-        y_limits=(0, r.si("H")),
+        r, (title, unit), ("Depth", "m"), width, 170, downward=True, x_limits=(0, None), y_limits=(0, r.si("H"))
     )
 
 
 def draw_tensions(r: Result, tension: str) -> list[Chart]:
     depths = _column(r, "d")
-    methods, limits = (
-        _against_depth(r, "Tension", "kN", 185),
-        _against_depth(r, "Force in one strip", "kN", 185),
-    )
+    methods, limits = (_against_depth(r, "Tension", "kN", 185), _against_depth(r, "Force in one strip", "kN", 185))
     for name, label in (("T_R", "Rankine"), ("T_F", "Coulomb, force"), ("T_M", "Coulomb, moment")):
         methods.line(_column(r, name), depths, label)
     demand = _column(r, tension)
@@ -101,9 +85,7 @@ def draw_tensions(r: Result, tension: str) -> list[Chart]:
 
 def draw_demand(r: Result) -> Chart:
     chart, depths = _against_depth(r, "Force", "kN/m", 300), _column(r, "z")
-    for style, (name, label) in enumerate(
-        (("T_max", "Tension"), ("T_r", "Rupture"), ("P_r", "Pull-out"))
-    ):
+    for style, (name, label) in enumerate((("T_max", "Tension"), ("T_r", "Rupture"), ("P_r", "Pull-out"))):
         chart.line(_column(r, name), depths, style=style)
         chart.points(_column(r, name), depths, label, style)
     return chart

@@ -37,9 +37,7 @@ def mse_wall(
         "earthquake",
     )
     sheet.figure(
-        figures.draw_mse,
-        "The section, with the failure surface and each layer's anchorage beyond it",
-        lead=True,
+        figures.draw_mse, "The section, with the failure surface and each layer's anchorage beyond it", lead=True
     )
     _loads(sheet)
     _external(sheet, surcharge_resists)
@@ -85,22 +83,10 @@ def _inputs(sheet: Sheet, steel: bool) -> None:
     )
     sheet.input("surcharge", "q", "kPa", "Traffic on level ground", at_least=0, default="0 kPa")
     sheet.input(
-        "bearing_resistance",
-        "q_given",
-        "kPa",
-        "Factored bearing resistance",
-        above=0,
-        optional=True,
-        example="500 kPa",
+        "bearing_resistance", "q_given", "kPa", "Factored bearing resistance", above=0, optional=True, example="500 kPa"
     )
     sheet.input(
-        "layer_depths",
-        "Z",
-        "m",
-        "Depths of the layers below the top of the face",
-        above=0,
-        many=True,
-        example=_DEPTHS,
+        "layer_depths", "Z", "m", "Depths of the layers below the top of the face", above=0, many=True, example=_DEPTHS
     )
     with sheet.only(steel, "for steel strips"):
         sheet.input("strip_width", "b", "mm", "Width of a strip", above=0, example="50 mm")
@@ -115,18 +101,9 @@ def _inputs(sheet: Sheet, steel: bool) -> None:
             many=True,
             example="0.5 m",
         )
-        sheet.input(
-            "zinc_thickness", "t_zinc", "um", "Thickness of the zinc", at_least=0, default="86 um"
-        )
+        sheet.input("zinc_thickness", "t_zinc", "um", "Thickness of the zinc", at_least=0, default="86 um")
         sheet.input("design_life", "t_life", "year", "Design life", above=0, default="75 year")
-        sheet.input(
-            "uniformity_coefficient",
-            "C_u",
-            "",
-            "Uniformity coefficient of the fill",
-            at_least=1,
-            default=4,
-        )
+        sheet.input("uniformity_coefficient", "C_u", "", "Uniformity coefficient of the fill", at_least=1, default=4)
         sheet.refuse("b > S_h", "horizontal_spacing", "it is less than the width of a strip.")
     with sheet.only(not steel, "for geogrids"):
         sheet.input(
@@ -138,27 +115,14 @@ def _inputs(sheet: Sheet, steel: bool) -> None:
             many=True,
             example="120 kN/m",
         )
-        for name, symbol, usual in (
-            ("creep", "CR", 1.6),
-            ("durability", "D", 1.15),
-            ("installation", "ID", 1.2),
-        ):
-            sheet.input(
-                f"rf_{name}",
-                f"RF_{symbol}",
-                "",
-                f"Reduction factor for {name}",
-                at_least=1,
-                example=usual,
-            )
+        for name, symbol, usual in (("creep", "CR", 1.6), ("durability", "D", 1.15), ("installation", "ID", 1.2)):
+            sheet.input(f"rf_{name}", f"RF_{symbol}", "", f"Reduction factor for {name}", at_least=1, example=usual)
         sheet.input("coverage_ratio", "R_c", "", "Coverage ratio", above=0, at_most=1, default=1)
 
     layers = sheet.count("layer_depths") or 1
     for key in ("horizontal_spacing", "ultimate_strength"):
         if sheet.count(key) not in (0, layers):
-            sheet.reject(
-                key, f"it lists {sheet.count(key)} values, but layer_depths lists {layers}."
-            )
+            sheet.reject(key, f"it lists {sheet.count(key)} values, but layer_depths lists {layers}.")
     sheet.refuse("Z > H", "layer_depths", "a layer lies below the base of the wall.")
     for number in range(2, layers + 1):
         with sheet.using(upper=f"Z[{number - 1}]", lower=f"Z[{number}]"):
@@ -179,13 +143,8 @@ def _inputs(sheet: Sheet, steel: bool) -> None:
             "surcharge",
             "traffic needs level ground, and this slope is endless: give slope_height.",
         )
-    sheet.refuse(
-        "beta > phi_r", "backslope", "fill at {beta} cannot stand on a friction angle of {phi_r}."
-    )
-    sheet.warn(
-        "L < max(0.7 * H, 8 ft)",
-        "The length, {L}, is less than the usual least: 0.7 of the height, and 8 ft.",
-    )
+    sheet.refuse("beta > phi_r", "backslope", "fill at {beta} cannot stand on a friction angle of {phi_r}.")
+    sheet.warn("L < max(0.7 * H, 8 ft)", "The length, {L}, is less than the usual least: 0.7 of the height, and 8 ft.")
 
 
 def _loads(sheet: Sheet) -> None:
@@ -199,14 +158,10 @@ def _loads(sheet: Sheet) -> None:
         _FHWA,
     )
     sheet.refuse(
-        "I > phi_b",
-        "backslope",
-        "the thrust would lean by {I}, more than the retained soil's friction angle, {phi_b}.",
+        "I > phi_b", "backslope", "the thrust would lean by {I}, more than the retained soil's friction angle, {phi_b}."
     )
     with sheet.using(phi="phi_b", alpha="I"):
-        rankine_active(
-            sheet, sloping=True, name="K_ab", note="Active coefficient of the retained soil"
-        )
+        rankine_active(sheet, sloping=True, name="K_ab", note="Active coefficient of the retained soil")
     sheet.step("F_1", "K_ab * gamma_b * h^2 / 2", "kN/m", "Thrust of the soil")
     sheet.step("F_2", "K_ab * q * h", "kN/m", "Thrust of the traffic")
     sheet.step("V_1", "gamma_r * H * L", "kN/m", "Weight of the block")
@@ -214,9 +169,7 @@ def _loads(sheet: Sheet) -> None:
     sheet.step("q_top", "q if beta == 0 deg else 0 kPa", "kPa", "Traffic on top of the block")
 
 
-def _resultant(
-    sheet: Sheet, e: str, factors: tuple[str, str, str], traffic_leans: bool, traffic_on_top: bool
-) -> None:
+def _resultant(sheet: Sheet, e: str, factors: tuple[str, str, str], traffic_leans: bool, traffic_on_top: bool) -> None:
     """V, and its eccentricity under the name `e`, for factors on weight, thrust and traffic."""
     weight, earth, live = (f"{factor} * " if factor else "" for factor in factors)
     sheet.step(
@@ -225,12 +178,7 @@ def _resultant(
         "kN/m",
         "Vertical part of the thrust",
     )
-    sheet.step(
-        "V",
-        f"{weight}(V_1 + V_2) + N" + f" + {live}q_top * L" * traffic_on_top,
-        "kN/m",
-        "Vertical load",
-    )
+    sheet.step("V", f"{weight}(V_1 + V_2) + N" + f" + {live}q_top * L" * traffic_on_top, "kN/m", "Vertical load")
     moment = f"({earth}F_1 * h / 3 + {live}F_2 * h / 2) * cos(I) - {weight}V_2 * L / 6 - N * L / 2"
     sheet.step(e, f"({moment}) / V", "m", "Eccentricity")
 
@@ -249,9 +197,7 @@ def _pressure(sheet: Sheet, factors: tuple[str, str, str]) -> None:
 
 def _external(sheet: Sheet, surcharge_resists: bool) -> None:
     sheet.heading("Sliding and eccentricity")
-    _resultant(
-        sheet, "e", ("", "1.5", "1.75"), traffic_leans=surcharge_resists, traffic_on_top=False
-    )
+    _resultant(sheet, "e", ("", "1.5", "1.75"), traffic_leans=surcharge_resists, traffic_on_top=False)
     sheet.step("D", "(1.5 * F_1 + 1.75 * F_2) * cos(I)", "kN/m", "Horizontal load")
     sheet.step("CDR_sliding", "V * tan(min(phi_r, phi_f)) / D", "", "Capacity over demand", _FHWA)
     sheet.check("sliding", "CDR_sliding >= 1", "Sliding")
@@ -279,9 +225,7 @@ def _internal(sheet: Sheet, steel: bool) -> None:
     sheet.heading("The reinforcement, layer by layer")
     with sheet.using(phi="phi_r"):
         rankine_active(sheet, note="Active coefficient of the reinforced fill")
-    sheet.step(
-        "S_eq", "0.35 * H * tan(beta)", "m", "The slope as an equivalent height of fill", _FHWA
-    )
+    sheet.step("S_eq", "0.35 * H * tan(beta)", "m", "The slope as an equivalent height of fill", _FHWA)
     if steel:
         sheet.step(
             "H_1",
@@ -291,9 +235,7 @@ def _internal(sheet: Sheet, steel: bool) -> None:
             _FHWA,
         )
         sheet.step("F_top", "min(2, 1.2 + log10(C_u))", "", "Pull-out factor at the top", _FHWA)
-        life = (
-            "t_zinc / 15 [um/year] if t_zinc <= 30 um else 2 year + (t_zinc - 30 um) / 4 [um/year]"
-        )
+        life = "t_zinc / 15 [um/year] if t_zinc <= 30 um else 2 year + (t_zinc - 30 um) / 4 [um/year]"
         sheet.step("t_Z", life, "year", "Life of the zinc", _FHWA)
         sheet.step(
             "t_c",
@@ -312,53 +254,28 @@ def _internal(sheet: Sheet, steel: bool) -> None:
                 _tension(sheet, steel, number, last=number == numbers[-1])
                 _resistance(sheet, steel)
     for name, ratio, note in (("rupture", "C_r", "Rupture"), ("pullout", "C_p", "Pull-out")):
-        sheet.step(
-            f"CDR_{name}",
-            over("min", ratio, numbers),
-            "",
-            f"Least capacity over demand, {note.lower()}",
-        )
+        sheet.step(f"CDR_{name}", over("min", ratio, numbers), "", f"Least capacity over demand, {note.lower()}")
         sheet.check(name, f"CDR_{name} >= 1", note)
     sheet.step("L_e_min", over("min", "L_e", numbers), "m", "Shortest anchorage")
     sheet.check("anchorage", "L_e_min >= 3 ft", "Least anchorage")
-    sheet.figure(
-        figures.draw_demand, "Factored tension against the resistances, per length of wall"
-    )
+    sheet.figure(figures.draw_demand, "Factored tension against the resistances, per length of wall")
 
 
 def _tension(sheet: Sheet, steel: bool, number: int, last: bool) -> None:
     sheet.step("z", "Z", "m", "Depth")
-    sheet.step(
-        "z_t",
-        f"(z_{number - 1} + z) / 2" if number > 1 else "0 m",
-        "m",
-        "Top of its band",
-        listed=False,
-    )
-    sheet.step(
-        "z_b", "H" if last else f"(z + z_{number + 1}) / 2", "m", "Bottom of its band", listed=False
-    )
+    sheet.step("z_t", f"(z_{number - 1} + z) / 2" if number > 1 else "0 m", "m", "Top of its band", listed=False)
+    sheet.step("z_b", "H" if last else f"(z + z_{number + 1}) / 2", "m", "Bottom of its band", listed=False)
     for end, word in (("t", "top"), ("b", "bottom")):
         ratio = f" * (1.7 - 0.5 * min(z_{end} / 20 ft, 1))" * steel
         formula = f"1.35 * K_a{ratio} * (gamma_r * (z_{end} + S_eq) + q_top)"
-        sheet.step(
-            f"sigma_{end}",
-            formula,
-            "kPa",
-            f"Factored horizontal stress at the {word}",
-            _FHWA,
-            listed=False,
-        )
+        sheet.step(f"sigma_{end}", formula, "kPa", f"Factored horizontal stress at the {word}", _FHWA, listed=False)
     sheet.step("T_max", "(sigma_t + sigma_b) / 2 * (z_b - z_t)", "kN/m", "Tension")
 
 
 def _resistance(sheet: Sheet, steel: bool) -> None:
     if steel:
         rupture, grip = "0.75 * F_y * b * t_c / S_h", "b / S_h"
-        factor, active = (
-            "F_top + (tan(phi_r) - F_top) * min(z / 20 ft, 1)",
-            "min(0.3 * H_1, 0.6 * (H - z))",
-        )
+        factor, active = ("F_top + (tan(phi_r) - F_top) * min(z / 20 ft, 1)", "min(0.3 * H_1, 0.6 * (H - z))")
     else:
         rupture, grip = "0.9 * R_c * T_ult / (RF_CR * RF_D * RF_ID)", "0.8 * R_c"
         factor, active = "2 / 3 * tan(phi_r)", "(H - z) * tan(45 deg - phi_r / 2)"

@@ -12,24 +12,10 @@ _STONE = {
 
 
 def bulging_inputs(sheet: Sheet) -> None:
+    sheet.input("soil_constrained_modulus", "D", "MPa", "Constrained modulus of the soil", above=0, example="3 MPa")
+    sheet.input("soil_poisson", "nu", "", "Poisson's ratio of the soil", at_least=0, below=0.5, default=0.3)
     sheet.input(
-        "soil_constrained_modulus",
-        "D",
-        "MPa",
-        "Constrained modulus of the soil",
-        above=0,
-        example="3 MPa",
-    )
-    sheet.input(
-        "soil_poisson", "nu", "", "Poisson's ratio of the soil", at_least=0, below=0.5, default=0.3
-    )
-    sheet.input(
-        "column_phi_cv",
-        "phi_cv",
-        "deg",
-        "Friction angle of the stone at constant volume",
-        above=0,
-        default="30 deg",
+        "column_phi_cv", "phi_cv", "deg", "Friction angle of the stone at constant volume", above=0, default="30 deg"
     )
     sheet.input(
         "failure_strain",
@@ -67,16 +53,8 @@ def bulging_constants(sheet: Sheet) -> None:
             )
     sheet.step("E", "D * (1 - nu - 2 * nu^2) / (1 - nu)", "MPa", "Young's modulus of the soil")
     sheet.step("k", "1 - sin(phi_s)", "", "Coefficient at rest of the stone")
-    sheet.step(
-        "eta_f", "tan(45 deg + phi_s / 2)^2", "", "Peak stress ratio of the stone", thesis("4.5")
-    )
-    sheet.step(
-        "eta_c",
-        "tan(45 deg + phi_cv / 2)^2",
-        "",
-        "Its stress ratio at constant volume",
-        thesis("4.6"),
-    )
+    sheet.step("eta_f", "tan(45 deg + phi_s / 2)^2", "", "Peak stress ratio of the stone", thesis("4.5"))
+    sheet.step("eta_c", "tan(45 deg + phi_cv / 2)^2", "", "Its stress ratio at constant volume", thesis("4.6"))
     sheet.step(
         "epsilon_0",
         "epsilon_f * (1 - sqrt((eta_f - 1 / k) / (eta_f - 1)))",
@@ -119,9 +97,7 @@ def stresses_at_strain(sheet: Sheet) -> None:
         "Stress on the column",
         thesis("4.16, 4.17"),
     )
-    sheet.step(
-        "P", "A_s * sigma_column + (1 - A_s) * sigma_soil", "kPa", "Mean pressure", thesis("4.21")
-    )
+    sheet.step("P", "A_s * sigma_column + (1 - A_s) * sigma_soil", "kPa", "Mean pressure", thesis("4.21"))
 
 
 def bulging_capacity(sheet: Sheet) -> None:

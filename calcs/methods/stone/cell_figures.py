@@ -37,9 +37,7 @@ def bulged_column(x: float, diameter: float, length: float, swell: float = 0.18)
     depths = np.linspace(0, min(4 * diameter, length), 24)
     radii = diameter / 2 * (1 + 2 * swell * np.sin(np.pi * depths / depths[-1]) ** 2)
     side = [*zip(radii, -depths, strict=True), (diameter / 2, -length)]
-    return [(x + radius, y) for radius, y in side] + [
-        (x - radius, y) for radius, y in reversed(side)
-    ]
+    return [(x + radius, y) for radius, y in side] + [(x - radius, y) for radius, y in reversed(side)]
 
 
 def draw_cell(r: Result, grid: str) -> list[Sketch]:
@@ -60,29 +58,15 @@ def draw_cell(r: Result, grid: str) -> list[Sketch]:
 
 def draw_methods(r: Result) -> list[Chart]:
     curve = Chart(
-        r,
-        ("Pressure", "kPa"),
-        ("Settlement", "mm"),
-        175,
-        140,
-        downward=True,
-        x_limits=(0, None),
-        y_limits=(0, None),
+        r, ("Pressure", "kPa"), ("Settlement", "mm"), 175, 140, downward=True, x_limits=(0, None), y_limits=(0, None)
     )
     pressures = np.linspace(0.02, 1.5, 38) * r.si("p")
-    names = {
-        "S_0": "Untreated",
-        "S_equilibrium": "Equilibrium",
-        "S_priebe": "Priebe",
-        "S_bulging": "Bulging",
-    }
+    names = {"S_0": "Untreated", "S_equilibrium": "Equilibrium", "S_priebe": "Priebe", "S_bulging": "Bulging"}
     for label, values in zip(names.values(), r.trace(*names, p=pressures), strict=True):
         curve.line(pressures, values, label)
     curve.mark(r.si("p"), r.si("S"), r.text("S"))
     methods = {"vesic": "Vesić", "hughes": "Hughes", "brauns": "Brauns", "barksdale": "Barksdale"}
-    found = {
-        label: r.si(f"q_ult_{name}") for name, label in methods.items() if r.si(f"q_ult_{name}") > 0
-    }
+    found = {label: r.si(f"q_ult_{name}") for name, label in methods.items() if r.si(f"q_ult_{name}") > 0}
     bars = Chart(r, ("Stress on a column", "kPa"), ("", ""), 160, 140, categories=[*found])
     for row, value in enumerate(found.values()):
         bars.bar(row, 0, value)

@@ -26,43 +26,21 @@ _STUDIED = (
 def stone_column_group(
     sheet: Sheet,
     grid: Annotated[Grid, "Grid of columns"] = "square",
-    failure_mode: Annotated[
-        Literal["by_rule", "general", "local", "punching", "bulging"], "Failure mode"
-    ] = "by_rule",
+    failure_mode: Annotated[Literal["by_rule", "general", "local", "punching", "bulging"], "Failure mode"] = "by_rule",
     cross_check: CrossCheck = False,
 ) -> None:
     """Capacity in general shear, local shear, punching and bulging, after Etezad (2007)."""
     sheet.input("footing_width", "B", "m", "Width of the footing", above=0, example="3 m")
     sheet.input("depth", "D_f", "m", "Depth of the footing", at_least=0, default="0 m")
     composite.column_inputs(sheet)
-    loaded = sheet.input(
-        "pressure",
-        "p",
-        "kPa",
-        "Pressure under the footing",
-        above=0,
-        optional=True,
-        example="80 kPa",
-    )
+    loaded = sheet.input("pressure", "p", "kPa", "Pressure under the footing", above=0, optional=True, example="80 kPa")
     bulges = sheet.given("soil_constrained_modulus") or failure_mode == "bulging"
-    sheet.input(
-        "column_length",
-        "L",
-        "m",
-        "Length of the columns",
-        above=0,
-        optional=not bulges,
-        example="8 m",
-    )
+    sheet.input("column_length", "L", "m", "Length of the columns", above=0, optional=not bulges, example="8 m")
     with sheet.only(bulges, "for bulging"):
         bulging.bulging_inputs(sheet)
     sheet.refuse("d > B", "column_diameter", "a column cannot be wider than the footing.")
     _limits(sheet, grid)
-    sheet.figure(
-        group_figures.draw_surfaces,
-        "The failure surfaces, in the right half of the section",
-        lead=True,
-    )
+    sheet.figure(group_figures.draw_surfaces, "The failure surfaces, in the right half of the section", lead=True)
 
     sheet.heading("The composite soil")
     composite.shares(sheet, grid)
@@ -82,8 +60,7 @@ def stone_column_group(
         sheet.step("FS", "q_u / p", "", "Factor of safety")
         sheet.check("bearing", "FS >= F", "Bearing")
     sheet.figure(
-        partial(group_figures.draw_modes, grid=grid),
-        "The grid of columns under the footing, and the modes compared",
+        partial(group_figures.draw_modes, grid=grid), "The grid of columns under the footing, and the modes compared"
     )
     sheet.figure(
         group_figures.draw_design_charts,
@@ -125,13 +102,7 @@ def _governing(sheet: Sheet, failure_mode: str, bulges: bool) -> None:
     sheet.step("T", "tan(phi_s) * tan(phi_c)", "", "Friction of stone and soil together")
     sheet.step("Y", "q / c", "", "Overburden over cohesion")
     sheet.step("I_general", "-5.3 + 38.6 * T - 1.8 * Y", "", "Score for general shear", "fitted")
-    sheet.step(
-        "I_local",
-        "-12 + 8.1 * A_s + 33.7 * d_B + 14.7 * T - 0.39 * Y",
-        "",
-        "Score for local shear",
-        "fitted",
-    )
+    sheet.step("I_local", "-12 + 8.1 * A_s + 33.7 * d_B + 14.7 * T - 0.39 * Y", "", "Score for local shear", "fitted")
     rule = "3 if A_s < 0.10 else 0 if A_s >= 0.30 and d_B >= 0.38 and I_general > 1 else 1 if I_local > 1 else 2"
     note = "Mode (0 general, 1 local, 2 punching, 3 bulging)"
     if failure_mode == "by_rule":

@@ -23,9 +23,7 @@ def failure_surface(r: Result, mode: str) -> list[Point]:
     opening, first, pole, face = (r.si(f"{name}_{mode}") for name in ("theta", "r_0", "y", "H"))
     turn = np.linspace(0, opening, 20)
     radius = first * np.exp(turn * r.si("t"))
-    inner = [
-        *zip(-radius * np.sin(opening - turn), -pole - radius * np.cos(opening - turn), strict=True)
-    ]
+    inner = [*zip(-radius * np.sin(opening - turn), -pole - radius * np.cos(opening - turn), strict=True)]
     if mode == "local":
         return [*inner, (0, 0)]
     opening, alpha = r.si("theta_w"), r.si("alpha")
@@ -58,10 +56,7 @@ def draw_surfaces(r: Result) -> Sketch:
     count = columns_across(r, spacing)
     for i in range(count):
         x = -width / 2 + (i - (count - 1) / 2) * spacing
-        sketch.polygon(
-            bulged_column(x, r.si("d"), min(length, -bottom), 0.18 * (r["mode"] == "bulging")),
-            "stone",
-        )
+        sketch.polygon(bulged_column(x, r.si("d"), min(length, -bottom), 0.18 * (r["mode"] == "bulging")), "stone")
     for row, (mode, surface) in enumerate(surfaces.items()):
         style = SERIES[row]._replace(width=1.8 if r["mode"] == mode else 1)
         sketch.line([(0, 0), surface[0], *surface], style)
@@ -83,18 +78,9 @@ def draw_modes(r: Result, grid: str) -> list[Sketch | Chart]:
     draw_grid(plan, r, grid, columns_across(r, spacing), 3)
     plan.dimension((-width / 2, -half), (width / 2, -half), -7, plan.named("B"))
     modes = [
-        m
-        for m in ("general", "local", "punching", "bulging", "wedge")
-        if f"q_u_{m}" in r and r.si(f"q_u_{m}") > 0
+        m for m in ("general", "local", "punching", "bulging", "wedge") if f"q_u_{m}" in r and r.si(f"q_u_{m}") > 0
     ]
-    chart = Chart(
-        r,
-        ("Ultimate pressure", "kPa"),
-        ("", ""),
-        200,
-        95,
-        categories=[mode.capitalize() for mode in modes],
-    )
+    chart = Chart(r, ("Ultimate pressure", "kPa"), ("", ""), 200, 95, categories=[mode.capitalize() for mode in modes])
     for row, mode in enumerate(modes):
         chart.bar(row, 0, r.si(f"q_u_{mode}"))
     chart.rule(f"Taken: {r.text('q_u')}", x=r.si("q_u"))
@@ -114,15 +100,10 @@ def draw_design_charts(r: Result) -> list[Chart]:
     composites = np.maximum(soils, math.radians(10)) + np.linspace(0, 1, 12) * (
         math.radians(46) - np.maximum(soils, math.radians(10))
     )
-    curves, point = (
-        general_factors(r, soils, composites),
-        general_factors(r, [r.si("phi_c")], [r.si("phi_comp")]),
-    )
+    curves, point = (general_factors(r, soils, composites), general_factors(r, [r.si("phi_c")], [r.si("phi_comp")]))
     charts: list[Chart] = []
     for name, values, own in zip(("N_c", "N_q", "N_gamma"), curves, point, strict=True):
-        chart = Chart(
-            r, ("$phi_comp$", "deg"), (f"${name}$", ""), 115, 130, log="y", y_limits=(1, None)
-        )
+        chart = Chart(r, ("$phi_comp$", "deg"), (f"${name}$", ""), 115, 130, log="y", y_limits=(1, None))
         for soil, x, y in zip(soils[:, 0], composites, values, strict=True):
             chart.line(x, y, f"$phi_c$ = {math.degrees(soil):.0f} deg" * (not charts))
         chart.mark(r.si("phi_comp"), own[0], f"{own[0]:.3g}")

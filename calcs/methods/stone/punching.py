@@ -11,17 +11,13 @@ _FIT = "fitted to Etezad's tables 4.15–4.19"
 def passive_on_wedge(sheet: Sheet) -> None:
     """K_q on a face at psi, for the friction angle phi. It stands in for Caquot's tables."""
     sheet.step("v", "(135 deg + phi / 2 - psi) / 1 rad", "", "Opening of the fan")
-    sheet.step(
-        "w", "2 * v + (0.213 - 0.00115 * phi / 1 deg) * v^3", "", "Its fitted exponent", _FIT
-    )
+    sheet.step("w", "2 * v + (0.213 - 0.00115 * phi / 1 deg) * v^3", "", "Its fitted exponent", _FIT)
     sheet.step("K_q", "tan(45 deg + phi / 2) * exp(w * tan(phi))", "", "Passive coefficient", _FIT)
 
 
 def punching(sheet: Sheet) -> None:
     sheet.heading("Punching")
-    sheet.text(
-        "This mode overstates capacity when it is used alone, so the other two always cap it."
-    )
+    sheet.text("This mode overstates capacity when it is used alone, so the other two always cap it.")
     sheet.step(
         "psi_punching",
         "45 deg + phi_c / 2 + A_s * (phi_s - phi_c) / 2",
@@ -34,12 +30,8 @@ def punching(sheet: Sheet) -> None:
             with sheet.row(material), sheet.using(psi="psi_punching", phi=angle):
                 sheet.step("b", share, "", "Share of the area")
                 passive_on_wedge(sheet)
-                sheet.step(
-                    "f", "b * cos(psi - phi) / cos(psi)", "", "Vertical part on the wedge's faces"
-                )
-                sheet.step(
-                    "N_gamma", "max(0, (K_q * f - 1) * b * tan(psi) / 2)", "", "Factor for weight"
-                )
+                sheet.step("f", "b * cos(psi - phi) / cos(psi)", "", "Vertical part on the wedge's faces")
+                sheet.step("N_gamma", "max(0, (K_q * f - 1) * b * tan(psi) / 2)", "", "Factor for weight")
                 sheet.step("N_q", "K_q * f", "", "Factor for overburden")
                 if material == "soil":
                     sheet.step(

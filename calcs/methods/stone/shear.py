@@ -8,17 +8,7 @@ from calcs.methods.stone.punching import passive_on_wedge
 
 # Caquot's resultant on a vertical face with wall friction equal to phi: the thesis's table 4.12,
 # which runs straight between these points.
-_CAQUOT = (
-    (10, 1.66),
-    (11, 1.77),
-    (12, 1.88),
-    (13, 1.98),
-    (14, 2.09),
-    (15, 2.2),
-    (20, 3.1),
-    (25, 4.4),
-    (30, 6.5),
-)
+_CAQUOT = ((10, 1.66), (11, 1.77), (12, 1.88), (13, 1.98), (14, 2.09), (15, 2.2), (20, 3.1), (25, 4.4), (30, 6.5))
 _NO_MOMENT = "this spiral cannot be pushed out"
 
 
@@ -32,14 +22,7 @@ def general_shear(sheet: Sheet) -> None:
     span = ("15 deg", "80 deg")
     with (
         sheet.case("w"),
-        sheet.search(
-            "theta",
-            "minimum",
-            "K",
-            span,
-            "deg",
-            "Opening of the outer spiral, for the soil's weight",
-        ),
+        sheet.search("theta", "minimum", "K", span, "deg", "Opening of the outer spiral, for the soil's weight"),
     ):
         _outer_spiral(sheet)
         sheet.step(
@@ -62,12 +45,7 @@ def general_shear(sheet: Sheet) -> None:
     with (
         sheet.case("q"),
         sheet.search(
-            "theta",
-            "minimum",
-            "sigma",
-            span,
-            "deg",
-            "Opening of the outer spiral, for surcharge and cohesion",
+            "theta", "minimum", "sigma", span, "deg", "Opening of the outer spiral, for surcharge and cohesion"
         ),
     ):
         _outer_spiral(sheet)
@@ -120,11 +98,7 @@ def local_shear(sheet: Sheet) -> None:
     )
     with sheet.case("local"):
         sheet.step(
-            "sigma_face",
-            "(K_p * q + K_c * c) * cos(phi_c)",
-            "kPa",
-            "Uniform resistance on the face",
-            thesis("4.151"),
+            "sigma_face", "(K_p * q + K_c * c) * cos(phi_c)", "kPa", "Uniform resistance on the face", thesis("4.151")
         )
         _capacity(sheet, "K_p * gamma_c * H * cos(phi_c)", held=("psi",))
 
@@ -132,60 +106,27 @@ def local_shear(sheet: Sheet) -> None:
 def _capacity(sheet: Sheet, stress_at_foot: str, held: tuple[str, ...]) -> None:
     with sheet.using(phi="phi_comp", gamma="gamma_comp"):
         note, span = "Opening of the inner spiral", ("2 deg", "85 deg - phi")
-        with sheet.search(
-            "theta",
-            "stationary",
-            "q_gamma",
-            span,
-            "deg",
-            note,
-            thesis("4.116"),
-            points=84,
-            held=held,
-        ):
+        with sheet.search("theta", "stationary", "q_gamma", span, "deg", note, thesis("4.116"), points=84, held=held):
             sheet.step("psi", "theta + phi", "deg", "Base angle of the wedge")
             sheet.step("r_0", "B / (2 * sin(theta))", "m", "First radius", thesis("4.40"))
             sheet.step("r_1", "r_0 * exp(theta * t)", "m", "Last radius", thesis("4.41"))
-            sheet.step(
-                "y", "B / 2 * (tan(psi) - cot(theta))", "m", "Depth of the pole", thesis("4.45")
-            )
-            sheet.step(
-                "H", "y + r_1", "m", "Height of the face below the footing's edge", thesis("4.51")
-            )
+            sheet.step("y", "B / 2 * (tan(psi) - cot(theta))", "m", "Depth of the pole", thesis("4.45"))
+            sheet.step("H", "y + r_1", "m", "Height of the face below the footing's edge", thesis("4.51"))
             sheet.step(
                 "W",
                 "(r_1^3 - r_0^3 * (3 * t * sin(theta) + cos(theta))) / (3 * (9 * t^2 + 1)) + B^2 * y / 24",
                 "m^3",
                 "Moment of the sector's area",
             )
+            sheet.step("sigma_H", stress_at_foot, "kPa", "Horizontal stress at the foot of the face")
             sheet.step(
-                "sigma_H", stress_at_foot, "kPa", "Horizontal stress at the foot of the face"
+                "M", "sigma_H * H * (2 * H / 3 - y) / 2 - gamma * W", "kN*m/m", "Resisting moment", thesis("4.47")
             )
+            sheet.step("arm", "B / 3 + tan(psi - phi) * (B * tan(psi) / 3 - y)", "m", "Arm of the wedge's push")
             sheet.step(
-                "M",
-                "sigma_H * H * (2 * H / 3 - y) / 2 - gamma * W",
-                "kN*m/m",
-                "Resisting moment",
-                thesis("4.47"),
-            )
-            sheet.step(
-                "arm",
-                "B / 3 + tan(psi - phi) * (B * tan(psi) / 3 - y)",
-                "m",
-                "Arm of the wedge's push",
-            )
-            sheet.step(
-                "q_gamma",
-                "2 * M / (B * arm) - gamma * B * tan(psi) / 4",
-                "kPa",
-                "Capacity from weight",
-                thesis("4.95"),
+                "q_gamma", "2 * M / (B * arm) - gamma * B * tan(psi) / 4", "kPa", "Capacity from weight", thesis("4.95")
             )
         sheet.step("N_gamma", "2 * max(q_gamma, 0 kPa) / (gamma * B)", "", "As a bearing factor")
         formula = "(sigma_face * g + c_comp * (g - 1) / t) / (1 - sin(phi)) + c_comp * tan(45 deg + phi / 2)"
-        sheet.step(
-            "q_qc", formula, "kPa", "Capacity from surcharge and cohesion", thesis("4.101, 4.108")
-        )
-        sheet.step(
-            "q_u", "max(q_gamma, 0 kPa) + q_qc", "kPa", "Ultimate bearing pressure", thesis("4.117")
-        )
+        sheet.step("q_qc", formula, "kPa", "Capacity from surcharge and cohesion", thesis("4.101, 4.108"))
+        sheet.step("q_u", "max(q_gamma, 0 kPa) + q_qc", "kPa", "Ultimate bearing pressure", thesis("4.117"))

@@ -15,19 +15,14 @@ def stem_actions(sheet: Sheet, wall: Wall, pressure: bool = False) -> None:
     """The shear V and moment M, and perhaps the pressure p, at the depth z down the stem."""
     if wall.wet:
         sheet.step("z_sub", "max(z - z_w, 0 m)", "m", "Depth under water")
-    wanted = [("p", 0, "kPa", "Pressure")] * pressure + [
-        ("V", 1, "kN/m", "Shear"),
-        ("M", 2, "kN*m/m", "Moment"),
-    ]
+    wanted = [("p", 0, "kPa", "Pressure")] * pressure + [("V", 1, "kN/m", "Shear"), ("M", 2, "kN*m/m", "Moment")]
     for name, times_integrated, unit, note in wanted:
         uniform = ("", " * z", " * z^2 / 2")[times_integrated]
         linear = ("{}", "{}^2 / 2", "{}^3 / 6")[times_integrated]
         formula = f"K_h * gamma_1 * {linear.format('z')}"
         formula += f" + K_h * {loads.surcharge(wall)}{uniform}" * wall.loaded
         formula += f" + (1 - K_h) * gamma_w * {linear.format('z_sub')}" * wall.wet
-        sheet.step(
-            name, formula, unit, f"{note} in the stem" if name != "p" else "Pressure on the stem"
-        )
+        sheet.step(name, formula, unit, f"{note} in the stem" if name != "p" else "Pressure on the stem")
 
 
 def base_actions(sheet: Sheet, wall: Wall) -> None:
@@ -42,22 +37,15 @@ def base_actions(sheet: Sheet, wall: Wall) -> None:
             with sheet.row(case):
                 _base_case(sheet, wall, surcharge=case == "q")
     moments = {"M_toe": "kN*m/m", "V_toe": "kN/m"}
-    moments |= (
-        {"p_heel": "kPa"} if wall.kind == "counterfort" else {"M_heel": "kN*m/m", "V_heel": "kN/m"}
-    )
+    moments |= {"p_heel": "kPa"} if wall.kind == "counterfort" else {"M_heel": "kN*m/m", "V_heel": "kN/m"}
     for name, unit in moments.items():
         sheet.step(
-            name,
-            f"{name}_0 if abs({name}_0) >= abs({name}_q) else {name}_q",
-            unit,
-            "The worse of the two cases",
+            name, f"{name}_0 if abs({name}_0) >= abs({name}_q) else {name}_q", unit, "The worse of the two cases"
         )
 
 
 def _base_case(sheet: Sheet, wall: Wall, surcharge: bool) -> None:
-    sheet.step(
-        "x_a", "0 m if e >= -B / 6 else B - 3 * B_eff / 2", "m", "Start of contact, from the toe"
-    )
+    sheet.step("x_a", "0 m if e >= -B / 6 else B - 3 * B_eff / 2", "m", "Start of contact, from the toe")
     sheet.step("x_b", "B if e <= B / 6 else 3 * B_eff / 2", "m", "End of contact")
     sheet.step("q_a", "q_max if e >= 0 m else q_min", "kPa", "Base pressure at the start")
     sheet.step("q_b", "q_min if e >= 0 m else q_max", "kPa", "Base pressure at the end")
@@ -72,10 +60,7 @@ def _base_case(sheet: Sheet, wall: Wall, surcharge: bool) -> None:
     moment = f"q_a * l_t^2 / 2 - g * l_t^3 / 6 + R_t * (a_toe - x_a - l_t) - {down} * a_toe^2 / 2"
     sheet.step("V_toe", shear, "kN/m", "Shear in the toe")
     sheet.step(
-        "M_toe",
-        moment + f" + {uplift_slope} * a_toe^3 / 6" * wall.wet,
-        "kN*m/m",
-        "Moment in the toe, tension below",
+        "M_toe", moment + f" + {uplift_slope} * a_toe^3 / 6" * wall.wet, "kN*m/m", "Moment in the toe, tension below"
     )
 
     end = f"gamma_1 * {'(H_s + h_rise)' if wall.sloping else 'H_s'} + gamma_c * t_base"
@@ -85,11 +70,7 @@ def _base_case(sheet: Sheet, wall: Wall, surcharge: bool) -> None:
         "kPa",
         "Downward load at the end of the heel",
     )
-    inner = (
-        "w_end"
-        + " - gamma_1 * tan(alpha) * a_heel" * wall.sloping
-        + f" + {uplift_slope} * a_heel" * wall.wet
-    )
+    inner = "w_end" + " - gamma_1 * tan(alpha) * a_heel" * wall.sloping + f" + {uplift_slope} * a_heel" * wall.wet
     sheet.step("w_in", inner, "kPa", "Downward load at the section")
     sheet.step("l_h", "max(x_b - max(B - a_heel, x_a), 0 m)", "m", "Length of the heel in contact")
     if wall.kind == "counterfort":
@@ -103,10 +84,7 @@ def _base_case(sheet: Sheet, wall: Wall, surcharge: bool) -> None:
         return
     sheet.step("R_h", "q_b * l_h + g * l_h^2 / 2", "kN/m", "Ground reaction on the heel")
     sheet.step(
-        "V_heel",
-        f"(w_end + w_in) * a_heel / 2{' + P_v' * (not wall.coulomb)} - R_h",
-        "kN/m",
-        "Shear in the heel",
+        "V_heel", f"(w_end + w_in) * a_heel / 2{' + P_v' * (not wall.coulomb)} - R_h", "kN/m", "Shear in the heel"
     )
     sheet.step(
         "M_heel",

@@ -15,24 +15,9 @@ def panel_actions(sheet: Sheet) -> dict[str, str]:
     sheet.step("l", "s_cf - t_cf", "m", "Clear span between counterforts")
     members = {"toe": "t_base"}
     for panel, thickness in (("stem", "t_foot"), ("heel", "t_base")):
-        sheet.step(
-            f"M_{panel}_support",
-            f"p_{panel} * l^2 / 12",
-            "kN*m/m",
-            f"Moment in the {panel} at a counterfort",
-        )
-        sheet.step(
-            f"M_{panel}_span",
-            f"p_{panel} * l^2 / 16",
-            "kN*m/m",
-            f"Moment in the {panel} at mid-span",
-        )
-        sheet.step(
-            f"V_{panel}_support",
-            f"p_{panel} * l / 2",
-            "kN/m",
-            f"Shear in the {panel} at a counterfort",
-        )
+        sheet.step(f"M_{panel}_support", f"p_{panel} * l^2 / 12", "kN*m/m", f"Moment in the {panel} at a counterfort")
+        sheet.step(f"M_{panel}_span", f"p_{panel} * l^2 / 16", "kN*m/m", f"Moment in the {panel} at mid-span")
+        sheet.step(f"V_{panel}_support", f"p_{panel} * l / 2", "kN/m", f"Shear in the {panel} at a counterfort")
         members |= {f"{panel}_support": thickness, f"{panel}_span": thickness}
     sheet.step("M_counterfort", "M_stem * s_cf", "kN*m", "Moment at the foot of a counterfort")
     sheet.step("V_counterfort", "V_stem * s_cf", "kN", "Shear at the foot of a counterfort")
@@ -45,11 +30,7 @@ def design_counterfort(sheet: Sheet, wall: Wall, code: Code) -> None:
         "rectangular beam with bars along its sloping back, and its extra weight is left out."
     )
     sheet.heading("Counterfort")
-    sheet.refuse(
-        "t_cf < 2 * c_c + d_b",
-        "counterfort_thickness",
-        "there is no room for one bar inside the cover.",
-    )
+    sheet.refuse("t_cf < 2 * c_c + d_b", "counterfort_thickness", "there is no room for one bar inside the cover.")
     sheet.step("omega", f"atan(H_s / {wall.soil_width})", "deg", "Slope of its back")
     with sheet.case("counterfort"), sheet.using(b="t_cf"):
         sheet.step(
@@ -62,12 +43,7 @@ def design_counterfort(sheet: Sheet, wall: Wall, code: Code) -> None:
         least, ref = concrete.least_steel_formula(code, beam=True)
         sheet.step("A_s_min", least, "mm^2", "Least steel", ref)
         sheet.step("n", "ceil(max(A_s_req, A_s_min) / A_b)", "", "Number of bars")
-        sheet.step(
-            "n_max",
-            f"{MOST_LAYERS} * (floor((b - 2 * c_c - d_b) / s_min) + 1)",
-            "",
-            "Number that fit",
-        )
+        sheet.step("n_max", f"{MOST_LAYERS} * (floor((b - 2 * c_c - d_b) / s_min) + 1)", "", "Number that fit")
         sheet.warn("M_u > M_lim", "The counterfort is too thin for its moment: thicken it.")
         sheet.check("bending", "M_u <= M_lim", "Depth of the counterfort for bending")
         sheet.check("bars", "n <= n_max", "Room for the counterfort's bars")
@@ -87,13 +63,8 @@ def _links(sheet: Sheet, code: Code) -> None:
         links, greatest = "V_u / (0.75 * min(f_y, 420 MPa) * d)", "0.75 * 0.66 * f_v * b * d"
         refs = f"{ACI} 22.5.8.5", f"{ACI} 22.5.1.2"
     else:
-        links, greatest = (
-            "V_u / (0.9 * d * f_yd)",
-            "0.9 * b * d * 0.6 * (1 - f_c / 250 MPa) * f_cd / 2",
-        )
+        links, greatest = ("V_u / (0.9 * d * f_yd)", "0.9 * b * d * 0.6 * (1 - f_c / 250 MPa) * f_cd / 2")
         refs = (f"{EC2} 6.2.3",) * 2
-    sheet.step(
-        "A_v", links, "mm^2/m", "Links that take the whole shear, with struts at 45°", refs[0]
-    )
+    sheet.step("A_v", links, "mm^2/m", "Links that take the whole shear, with struts at 45°", refs[0])
     sheet.step("V_R", greatest, "kN", "Greatest shear that links can take", refs[1])
     sheet.check("shear", "V_u <= V_R", "Shear of the counterfort")

@@ -38,43 +38,19 @@ class Section:
         up_the_stem = max(self.depth - self.slab, 0) / (self.top - self.slab)
         meets = self.toe + (self.front_top - self.toe) * up_the_stem
         sketch.polygon(
-            [
-                (left, bottom),
-                (left, self.depth),
-                (meets, self.depth),
-                (self.toe, 0),
-                (right, 0),
-                (right, bottom),
-            ],
+            [(left, bottom), (left, self.depth), (meets, self.depth), (self.toe, 0), (right, 0), (right, bottom)],
             "ground",
         )
-        sketch.polygon(
-            [
-                (self.back_top, 0),
-                (self.back_top, self.top),
-                (right, self.ground(right)),
-                (right, 0),
-            ],
-            "soil",
-        )
+        sketch.polygon([(self.back_top, 0), (self.back_top, self.top), (right, self.ground(right)), (right, 0)], "soil")
         sketch.line([(left, self.depth), (meets, self.depth)])
         sketch.line([(self.back_top, self.top), (right, self.ground(right))])
 
     def draw_concrete(self, sketch: Sketch) -> None:
         if "s_cf" in self.r:
-            corners = [
-                (self.back_top, self.top),
-                (self.width, self.slab),
-                (self.back_foot, self.slab),
-            ]
+            corners = [(self.back_top, self.top), (self.width, self.slab), (self.back_foot, self.slab)]
             sketch.polygon(corners, "stone")
         key_width = min(self.back_foot - self.toe, self.slab)
-        key = [
-            (self.toe + key_width, 0),
-            (self.toe + key_width, -self.key),
-            (self.toe, -self.key),
-            (self.toe, 0),
-        ]
+        key = [(self.toe + key_width, 0), (self.toe + key_width, -self.key), (self.toe, -self.key), (self.toe, 0)]
         sketch.polygon([
             (0, 0), (0, self.slab), (self.toe, self.slab), (self.front_top, self.top),
             (self.back_top, self.top), (self.back_foot, self.slab), (self.width, self.slab),
@@ -84,11 +60,7 @@ class Section:
 
 def draw_section(r: Result) -> Sketch:
     sketch, wall = Sketch(r, 330, 235), Section(r)
-    left, right, bottom = (
-        -0.42 * wall.top,
-        wall.width + 0.62 * wall.top,
-        -wall.key - 0.05 * wall.top,
-    )
+    left, right, bottom = (-0.42 * wall.top, wall.width + 0.62 * wall.top, -wall.key - 0.05 * wall.top)
     wall.draw_ground(sketch, left, right, bottom)
     wall.draw_concrete(sketch)
     sketch.line([(wall.face(y), y) for y in (0, r.si("H"))], "dashed")
@@ -101,9 +73,7 @@ def draw_section(r: Result) -> Sketch:
     if wall.optional("h_w") > 0:
         sketch.water(wall.back_foot, right, r.si("h_w"))
         sketch.force((wall.width, r.si("h_w") / 3), math.pi, sketch.named("P_w"), 26)
-    sketch.force(
-        (wall.face(r.si("y_a")), r.si("y_a")), math.pi + wall.lean, sketch.named("P_a"), 30
-    )
+    sketch.force((wall.face(r.si("y_a")), r.si("y_a")), math.pi + wall.lean, sketch.named("P_a"), 30)
     sketch.force((r.si("M_W") / r.si("W"), 0.4 * wall.top), -math.pi / 2, "$W$", 30)
     for row, name in enumerate(("W", "P_p")):
         sketch.label((left, 0.93 * wall.top), sketch.named(name), (-14, -11 * row), "start", BLUE)
@@ -111,9 +81,7 @@ def draw_section(r: Result) -> Sketch:
         sketch.force((0, (wall.depth + wall.key) / 3 - wall.key), 0, "$P_p$", 24)
     for row, name in enumerate(("gamma_1", "phi_1", "alpha")):
         sketch.label((right, 0.93 * wall.top), sketch.named(name), (-4, -11 * row), "end")
-    sketch.label(
-        (right, bottom), ",  ".join(map(sketch.named, ("gamma_2", "phi_2", "c_2"))), (0, -42), "end"
-    )
+    sketch.label((right, bottom), ",  ".join(map(sketch.named, ("gamma_2", "phi_2", "c_2"))), (0, -42), "end")
 
     edges = [0, wall.toe, wall.back_foot, wall.width]
     for start, end, name in zip(edges, edges[1:], ("L_toe", "t_foot", "L_heel"), strict=False):
@@ -133,17 +101,14 @@ def draw_pressures(r: Result) -> Sketch:
     head, k_a, water = wall.optional("h_w"), r.si("K_a"), wall.optional("gamma_w")
     levels = (height, head, 0)
     active = [
-        k_a * r.si("gamma_1") * (height - y)
-        - k_a * water * max(head - y, 0)
-        + wall.optional("P_q") / height
+        k_a * r.si("gamma_1") * (height - y) - k_a * water * max(head - y, 0) + wall.optional("P_q") / height
         for y in levels
     ]
     front = wall.depth + wall.key
     dry = min(wall.optional("z_f"), front) if "z_f" in r else front
     depths = (0, dry, front)
     passive = [
-        r.si("K_p") * (r.si("gamma_2") * z - water * (z - min(z, dry)))
-        + 2 * r.si("c_2") * math.sqrt(r.si("K_p"))
+        r.si("K_p") * (r.si("gamma_2") * z - water * (z - min(z, dry))) + 2 * r.si("c_2") * math.sqrt(r.si("K_p"))
         for z in depths
     ]
     scale = 0.45 * wall.top / max(active[-1] + water * head, passive[-1] * (front > 0))
@@ -152,22 +117,11 @@ def draw_pressures(r: Result) -> Sketch:
     if head > 0:
         total = [p + water * max(head - y, 0) for p, y in zip(active, levels, strict=True)]
         sketch.polygon(
-            [
-                (x, 0),
-                (x, height),
-                *((x + p * scale, y) for p, y in zip(total, levels, strict=True)),
-            ],
-            "water",
+            [(x, 0), (x, height), *((x + p * scale, y) for p, y in zip(total, levels, strict=True))], "water"
         )
-        sketch.label(
-            (x + total[-1] * scale, 0),
-            f"+ {sketch.quantity(water * head, 'kPa')} water",
-            (3, 6),
-            "start",
-        )
+        sketch.label((x + total[-1] * scale, 0), f"+ {sketch.quantity(water * head, 'kPa')} water", (3, 6), "start")
     sketch.polygon(
-        [(x, 0), (x, height), *((x + p * scale, y) for p, y in zip(active, levels, strict=True))],
-        "pressure",
+        [(x, 0), (x, height), *((x + p * scale, y) for p, y in zip(active, levels, strict=True))], "pressure"
     )
     sketch.label((x, 0), f"{sketch.quantity(active[-1], 'kPa')} active", (12, -8), "start")
     if front > 0:
@@ -183,28 +137,19 @@ def draw_pressures(r: Result) -> Sketch:
 def _base_pressure(sketch: Sketch, r: Result, wall: Section) -> None:
     top = -wall.key - 0.04 * wall.top
     if math.isnan(r.si("q_max")):
-        sketch.label(
-            (wall.width / 2, top), "The base cannot carry the resultant", (0, -14), colour=RED
-        )
+        sketch.label((wall.width / 2, top), "The base cannot carry the resultant", (0, -14), colour=RED)
         return
     contact = min(wall.width, 1.5 * r.si("B_eff"))
     start, end = (0, contact) if r.si("e") >= 0 else (wall.width, wall.width - contact)
     deep = 0.24 * wall.top
     shallow = deep * r.si("q_min") / r.si("q_max")
-    sketch.polygon(
-        [(start, top), (end, top), (end, top - shallow), (start, top - deep)], "pressure"
-    )
+    sketch.polygon([(start, top), (end, top), (end, top - shallow), (start, top - deep)], "pressure")
     for x, y, name in ((start, deep, "q_max"), (end, shallow, "q_min")):
         side = 1 if x > (start + end) / 2 else -1
-        sketch.label(
-            (x, top - y), sketch.named(name), (3 * side, -9), "start" if side > 0 else "end"
-        )
+        sketch.label((x, top - y), sketch.named(name), (3 * side, -9), "start" if side > 0 else "end")
     sketch.arrow((r.si("x_R"), top - 1.2 * deep), (r.si("x_R"), top), "force")
     sketch.label(
-        (r.si("x_R"), top - 1.2 * deep),
-        f"{sketch.named('V')} at {sketch.named('x_R')}",
-        (0, -12),
-        colour=BLUE,
+        (r.si("x_R"), top - 1.2 * deep), f"{sketch.named('V')} at {sketch.named('x_R')}", (0, -12), colour=BLUE
     )
 
 
@@ -230,9 +175,7 @@ def draw_failure_surfaces(r: Result) -> Sketch:
     sketch.line([head, plane[0]], "dashed")
     sketch.line(plane, "failure")
     sketch.label((foot + run, plane[1][1]), "Active wedge", (0, 8), "end")
-    sketch.label(
-        (foot + 0.4 * run, 0.4 * plane[1][1]), f"{math.degrees(rho):.1f} deg", (6, 0), "start"
-    )
+    sketch.label((foot + 0.4 * run, 0.4 * plane[1][1]), f"{math.degrees(rho):.1f} deg", (6, 0), "start")
     if surface:
         draw_mechanism(sketch, surface, (start, 0))
         lowest = min(surface, key=lambda point: point[1])

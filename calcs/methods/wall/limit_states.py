@@ -19,9 +19,7 @@ def factor_inputs(sheet: Sheet, code: str, wall: Wall) -> None:
 
 def limit_states(sheet: Sheet, code: str, wall: Wall) -> None:
     sheet.refuse(
-        "phi_2 <= 0 deg",
-        "soil_phi",
-        "the Eurocode 7 checks of a wall are drained, and need a friction angle.",
+        "phi_2 <= 0 deg", "soil_phi", "the Eurocode 7 checks of a wall are drained, and need a friction angle."
     )
     sheet.assume(
         "Both parts of the thrust take one partial factor, as do the water's thrust and uplift. "
@@ -40,9 +38,7 @@ def limit_states(sheet: Sheet, code: str, wall: Wall) -> None:
     with stability.under_base(sheet, wall):
         overburden(sheet, wall.wet)
     cases = []
-    with sheet.table(
-        "Design cases: the weight favourable (a) and unfavourable (b)", governing="u_bearing"
-    ):
+    with sheet.table("Design cases: the weight favourable (a) and unfavourable (b)", governing="u_bearing"):
         for combination in APPROACHES[code]:
             for letter in "ab":
                 cases.append(combination.name + letter)
@@ -61,9 +57,7 @@ def _design_thrust(sheet: Sheet, wall: Wall, actions: str, materials: str) -> No
     take_factor(sheet, "phi", materials)
     design_angle(sheet, "phi_1", "phi_1", "Design friction angle of the backfill")
     sheet.refuse(
-        "alpha > phi_1",
-        "backfill_slope",
-        "backfill at {alpha} cannot stand on its design friction angle, {phi_1}.",
+        "alpha > phi_1", "backfill_slope", "backfill at {alpha} cannot stand on its design friction angle, {phi_1}."
     )
     if wall.coulomb:
         design_angle(sheet, "delta", "delta", "Design wall friction")

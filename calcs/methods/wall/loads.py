@@ -11,47 +11,24 @@ from calcs.methods.wall.inputs import Wall
 def geometry(sheet: Sheet, wall: Wall) -> None:
     sheet.step("B", "L_toe + t_foot + L_heel", "m", "Width of the base")
     if wall.sloping:
-        sheet.step(
-            "h_rise", f"{wall.soil_width} * tan(alpha)", "m", "Rise of the backfill over the heel"
-        )
+        sheet.step("h_rise", f"{wall.soil_width} * tan(alpha)", "m", "Rise of the backfill over the heel")
     if wall.coulomb:
         sheet.step("H", "t_base + H_s", "m", "Height of the back face, produced to the underside")
-        sheet.step(
-            "theta",
-            "atan(t_back / H_s)" if wall.tapered else "0 deg",
-            "deg",
-            "Batter of the back face",
-        )
-        sheet.refuse(
-            "theta + delta >= 90 deg",
-            "back_taper",
-            "the back face is too flat for Coulomb's theory.",
-        )
+        sheet.step("theta", "atan(t_back / H_s)" if wall.tapered else "0 deg", "deg", "Batter of the back face")
+        sheet.refuse("theta + delta >= 90 deg", "back_taper", "the back face is too flat for Coulomb's theory.")
     else:
-        sheet.step(
-            "H",
-            "t_base + H_s" + " + h_rise" * wall.sloping,
-            "m",
-            "Height of the plane through the heel",
-        )
+        sheet.step("H", "t_base + H_s" + " + h_rise" * wall.sloping, "m", "Height of the plane through the heel")
     if wall.keyed:
         sheet.step("D_p", "D + D_key", "m", "Depth to the bottom of the key")
 
 
 def water(sheet: Sheet) -> None:
     sheet.step("h_w", "max(H_s + t_base - z_w, 0 m)", "m", "Head of water at the heel")
-    sheet.step(
-        "z_f", "max(z_w + D - H_s - t_base, 0 m)", "m", "Water table below the ground in front"
-    )
+    sheet.step("z_f", "max(z_w + D - H_s - t_base, 0 m)", "m", "Water table below the ground in front")
     sheet.step("h_f", "max(D - z_f, 0 m)", "m", "Head of water at the toe")
     sheet.step("P_w", "gamma_w * h_w^2 / 2", "kN/m", "Thrust of the water")
     sheet.step("U", "gamma_w * (h_f + h_w) * B / 2", "kN/m", "Uplift")
-    sheet.step(
-        "M_w",
-        "P_w * h_w / 3 + gamma_w * (h_f + 2 * h_w) * B^2 / 6",
-        "kN*m/m",
-        "Moment of both about the toe",
-    )
+    sheet.step("M_w", "P_w * h_w / 3 + gamma_w * (h_f + 2 * h_w) * B^2 / 6", "kN*m/m", "Moment of both about the toe")
 
 
 def thrust(sheet: Sheet, wall: Wall, factored: bool = False) -> None:
@@ -79,17 +56,13 @@ def thrust(sheet: Sheet, wall: Wall, factored: bool = False) -> None:
         sheet.step(soil, f"{on_soil}K_a * gamma_1 * H^2 / 2", "kN/m", note, ref)
         sheet.step(arm, "H / 3", "m", "Its height above the underside")
     if wall.loaded:
-        sheet.step(
-            "P_q", f"{on_surcharge}K_a * {surcharge(wall)} * H", "kN/m", "Thrust of the surcharge"
-        )
+        sheet.step("P_q", f"{on_surcharge}K_a * {surcharge(wall)} * H", "kN/m", "Thrust of the surcharge")
         sheet.step("P_a", "P_s + P_q", "kN/m", "Active thrust")
         sheet.step("y_a", "(P_s * y_s + P_q * H / 2) / P_a", "m", "Its height above the underside")
     sheet.step("P_h", f"P_a * cos({wall.lean})", "kN/m", "Horizontal part of the thrust")
     sheet.step("P_v", f"P_a * sin({wall.lean})", "kN/m", "Vertical part of the thrust")
     if wall.coulomb:
-        sheet.step(
-            "x_v", "L_toe + t_foot - (y_a - t_base) * tan(theta)", "m", "Its arm about the toe"
-        )
+        sheet.step("x_v", "L_toe + t_foot - (y_a - t_base) * tan(theta)", "m", "Its arm about the toe")
 
 
 def surcharge(wall: Wall) -> str:
@@ -113,9 +86,7 @@ def weights(sheet: Sheet, wall: Wall) -> None:
     if not wall.coulomb:
         parts.append(("soil on the heel", "gamma_1 * L_heel * H_s", "B - L_heel / 2"))
         if wall.tapered:
-            parts.append(
-                ("soil on the taper", "gamma_1 * t_back * H_s / 2", f"{back} - t_back / 3")
-            )
+            parts.append(("soil on the taper", "gamma_1 * t_back * H_s / 2", f"{back} - t_back / 3"))
         if wall.sloping:
             width = wall.soil_width
             parts.append(("sloping soil", f"gamma_1 * {width} * h_rise / 2", f"B - {width} / 3"))
@@ -130,9 +101,7 @@ def weights(sheet: Sheet, wall: Wall) -> None:
     sheet.step("M_W", total("M", numbers), "kN*m/m", "Its moment about the toe")
 
 
-def resultants(
-    sheet: Sheet, wall: Wall, on_weight: str = "", on_water: str = "", with_surcharge: bool = False
-) -> None:
+def resultants(sheet: Sheet, wall: Wall, on_weight: str = "", on_water: str = "", with_surcharge: bool = False) -> None:
     """V, M_R and M_O. A factor is given as "gamma_G * ". The surcharge over the heel is Q."""
     vertical = f"{on_weight}W + P_v" + f" - {on_water}U" * wall.wet
     resisting = f"{on_weight}M_W + P_v * {'x_v' if wall.coulomb else 'B'}"
@@ -148,6 +117,4 @@ def passive(sheet: Sheet, wall: Wall) -> None:
         coefficients.rankine_passive(sheet)
         weight = "(gamma_2 * D^2 - gamma_w * max(D - z_f, 0 m)^2)" if wall.wet else "gamma_2 * D^2"
         note = "Passive resistance in front" + ", not counted" * (not wall.use_passive)
-        sheet.step(
-            "P_p", f"K_p * {weight} / 2 + 2 * c_2 * sqrt(K_p) * D", "kN/m", note, "Rankine (1857)"
-        )
+        sheet.step("P_p", f"K_p * {weight} / 2 + 2 * c_2 * sqrt(K_p) * D", "kN/m", note, "Rankine (1857)")

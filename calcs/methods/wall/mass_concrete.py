@@ -19,12 +19,7 @@ def stem_stresses(sheet: Sheet, wall: Wall, code: Code) -> None:
             with sheet.row(suffix, f"section {number}"):
                 sheet.step("j", number, "", "Number of the section")
                 _section(sheet, wall)
-    sheet.step(
-        "r_max",
-        over("max", "r", SECTIONS),
-        "",
-        "Greatest eccentricity over that of the middle third",
-    )
+    sheet.step("r_max", over("max", "r", SECTIONS), "", "Greatest eccentricity over that of the middle third")
     stresses = ", ".join(f"sigma_front_{s}, sigma_back_{s}" for s in SECTIONS)
     sheet.step("sigma_max", f"max({stresses})", "kPa", "Greatest compression")
     _plain_strengths(sheet, code)
@@ -36,12 +31,7 @@ def stem_stresses(sheet: Sheet, wall: Wall, code: Code) -> None:
         # From the last section that is still free of tension.
         tops = ["0 m", *(f"z_{suffix}" for suffix in SECTIONS)]
         branches = (f"{top} if r_{s} > 1 else " for top, s in zip(tops, SECTIONS, strict=False))
-        sheet.step(
-            "z_steel",
-            "".join(branches) + "H_s",
-            "m",
-            "Depth down the stem from which the back needs steel",
-        )
+        sheet.step("z_steel", "".join(branches) + "H_s", "m", "Depth down the stem from which the back needs steel")
     sheet.check("compression_stem", "gamma_F * sigma_max <= f_comp", "Compression in the stem")
 
 
@@ -70,61 +60,27 @@ def _section(sheet: Sheet, wall: Wall) -> None:
 
 def _plain_strengths(sheet: Sheet, code: Code) -> None:
     if code == "ACI318":
-        sheet.step(
-            "f_comp",
-            "0.6 * 0.85 * f_c",
-            "MPa",
-            "Design compression of plain concrete",
-            f"{ACI} 14.5.2",
-        )
-        sheet.step(
-            "f_bend",
-            "0.6 * 0.42 * sqrt(f_c * 1 MPa)",
-            "MPa",
-            "Design tension in bending",
-            f"{ACI} 14.5.2",
-        )
-        sheet.step(
-            "f_shear",
-            "0.6 * 0.11 * sqrt(f_c * 1 MPa)",
-            "MPa",
-            "Design mean shear stress",
-            f"{ACI} 14.5.5",
-        )
+        sheet.step("f_comp", "0.6 * 0.85 * f_c", "MPa", "Design compression of plain concrete", f"{ACI} 14.5.2")
+        sheet.step("f_bend", "0.6 * 0.42 * sqrt(f_c * 1 MPa)", "MPa", "Design tension in bending", f"{ACI} 14.5.2")
+        sheet.step("f_shear", "0.6 * 0.11 * sqrt(f_c * 1 MPa)", "MPa", "Design mean shear stress", f"{ACI} 14.5.5")
         return
     with sheet.case("pl"):
         concrete.mean_tensile_strength(sheet)
-    sheet.step(
-        "f_comp",
-        "0.8 * alpha_cc * f_c / 1.5",
-        "MPa",
-        "Design compression of plain concrete",
-        f"{EC2} 12.3.1",
-    )
+    sheet.step("f_comp", "0.8 * alpha_cc * f_c / 1.5", "MPa", "Design compression of plain concrete", f"{EC2} 12.3.1")
     sheet.step("f_bend", "0.8 * 0.7 * f_ctm_pl / 1.5", "MPa", "Design tension", f"{EC2} 12.3.1")
     sheet.step("f_shear", "f_bend / 1.5", "MPa", "Design mean shear stress", f"{EC2} 12.6.3")
 
 
 def plain_base(sheet: Sheet) -> None:
     sheet.heading("Toe and heel in plain concrete")
-    sheet.refuse(
-        "t_base <= 50 mm",
-        "base_thickness",
-        "plain concrete cast on the ground must be thicker than 50 mm.",
-    )
+    sheet.refuse("t_base <= 50 mm", "base_thickness", "plain concrete cast on the ground must be thicker than 50 mm.")
     sheet.step("h", "t_base - 50 mm", "m", "Thickness, less an allowance for casting on the ground")
     for member in ("toe", "heel"):
         sheet.step(
-            f"sigma_{member}",
-            f"gamma_F * 6 * abs(M_{member}) / h^2",
-            "MPa",
-            f"Design bending stress in the {member}",
+            f"sigma_{member}", f"gamma_F * 6 * abs(M_{member}) / h^2", "MPa", f"Design bending stress in the {member}"
         )
         sheet.step(
-            f"tau_{member}",
-            f"gamma_F * abs(V_{member}) / h",
-            "MPa",
-            f"Design mean shear stress in the {member}",
+            f"tau_{member}", f"gamma_F * abs(V_{member}) / h", "MPa", f"Design mean shear stress in the {member}"
         )
         sheet.check(f"bending_{member}", f"sigma_{member} <= f_bend", f"Bending of the {member}")
         sheet.check(f"shear_{member}", f"tau_{member} <= f_shear", f"Shear of the {member}")

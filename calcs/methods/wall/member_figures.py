@@ -13,16 +13,12 @@ _SECTION_AT = {"stem": "z_stem", "toe": "a_toe", "heel": "a_heel"}
 
 def draw_actions(r: Result) -> list[Chart]:
     along = ("Distance from the free end", "m")
-    charts = [
-        Chart(r, along, title, 185, 120) for title in (("Moment", "kN*m/m"), ("Shear", "kN/m"))
-    ]
+    charts = [Chart(r, along, title, 185, 120) for title in (("Moment", "kN*m/m"), ("Shear", "kN/m"))]
     for member, place in _SECTION_AT.items():
         if f"M_{member}" in r:
             distances = np.linspace(0, r.si(place), 60)
             label = "Counterforts" if member == "stem" and "s_cf" in r else member.capitalize()
-            for chart, values in zip(
-                charts, r.trace(f"M_{member}", f"V_{member}", **{place: distances}), strict=True
-            ):
+            for chart, values in zip(charts, r.trace(f"M_{member}", f"V_{member}", **{place: distances}), strict=True):
                 chart.line(distances, values, label)
     return charts
 
@@ -46,9 +42,7 @@ def draw_bars(r: Result, members: list[str]) -> Sketch:
         sketch.label((wall.width, y), f"Heel: {bars('heel')}", (5, 0), "start", RED)
     if "stem" in members:
         top = (wall.back_top - inset, wall.top - inset)
-        sketch.line(
-            [top, (wall.back_foot - inset, wall.slab), (wall.back_foot - inset, low)], "steel"
-        )
+        sketch.line([top, (wall.back_foot - inset, wall.slab), (wall.back_foot - inset, low)], "steel")
         sketch.label(
             ((wall.back_top + wall.back_foot) / 2, (wall.top + wall.slab) / 2),
             f"Stem: {bars('stem')}",
@@ -57,22 +51,11 @@ def draw_bars(r: Result, members: list[str]) -> Sketch:
             RED,
         )
     if "stem_span" in members:
-        sketch.line(
-            [(wall.back_top - inset, wall.top - inset), (wall.width - 2 * inset, low)], "steel"
-        )
+        sketch.line([(wall.back_top - inset, wall.top - inset), (wall.width - 2 * inset, low)], "steel")
         count = f"Counterfort: {r.text('n_counterfort')} bars of {r.text('d_b')}"
-        sketch.label(
-            ((wall.back_top + wall.width) / 2, (wall.top + wall.slab) / 2),
-            count,
-            (8, 0),
-            "start",
-            RED,
-        )
+        sketch.label(((wall.back_top + wall.width) / 2, (wall.top + wall.slab) / 2), count, (8, 0), "start", RED)
         for part in np.linspace(0.03, 0.97, 16):
-            y, x = (
-                wall.slab + part * (wall.top - wall.slab),
-                wall.back_foot + part * (wall.width - wall.back_foot),
-            )
+            y, x = (wall.slab + part * (wall.top - wall.slab), wall.back_foot + part * (wall.width - wall.back_foot))
             front = wall.toe + part * (wall.front_top - wall.toe) + inset
             back = wall.back_foot + part * (wall.back_top - wall.back_foot) - inset
             for at in ((front, y), (back, y), (x, low), (x, high)):
@@ -81,18 +64,8 @@ def draw_bars(r: Result, members: list[str]) -> Sketch:
             (("support", "behind, at counterforts"), ("span", "in front, in the span"))
         ):
             sketch.label(
-                (wall.toe, 0.5 * wall.top),
-                f"Stem, {face}: {bars(f'stem_{member}')}",
-                (-5, -11 * row),
-                "end",
-                RED,
+                (wall.toe, 0.5 * wall.top), f"Stem, {face}: {bars(f'stem_{member}')}", (-5, -11 * row), "end", RED
             )
         for row, (member, face) in enumerate((("support", "top"), ("span", "bottom"))):
-            sketch.label(
-                (wall.width, high),
-                f"Heel, {face}: {bars(f'heel_{member}')}",
-                (5, -11 * row),
-                "start",
-                RED,
-            )
+            sketch.label((wall.width, high), f"Heel, {face}: {bars(f'heel_{member}')}", (5, -11 * row), "start", RED)
     return sketch

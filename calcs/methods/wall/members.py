@@ -20,9 +20,7 @@ def member_inputs(sheet: Sheet, wall: Wall, code: Code) -> tuple[bool, bool]:
     reinforced = designed and (has_steel or wall.kind != "gravity")
     with sheet.only(designed, "to design the members"):
         concrete.concrete_inputs(sheet, code)
-        sheet.input(
-            "load_factor", "gamma_F", "", "Load factor on the members", at_least=1, default=1.6
-        )
+        sheet.input("load_factor", "gamma_F", "", "Load factor on the members", at_least=1, default=1.6)
         with sheet.only(reinforced, "to design the members"):
             concrete.steel_inputs(sheet)
     return designed, reinforced
@@ -43,9 +41,7 @@ def design_members(sheet: Sheet, wall: Wall, code: Code, reinforced: bool) -> No
     members = {"stem": "t_foot", "toe": "t_base", "heel": "t_base"}
     if wall.kind == "counterfort":
         members = counterforts.panel_actions(sheet)
-    sheet.figure(
-        member_figures.draw_actions, "Service moment and shear, from each member's free end"
-    )
+    sheet.figure(member_figures.draw_actions, "Service moment and shear, from each member's free end")
 
     if wall.kind in ("gravity", "semi_gravity"):
         mass_concrete.stem_stresses(sheet, wall, code)
@@ -66,9 +62,7 @@ def design_members(sheet: Sheet, wall: Wall, code: Code, reinforced: bool) -> No
     _warn_of_reversal(sheet, wall, "toe", "on top")
     if wall.kind == "counterfort":
         counterforts.design_counterfort(sheet, wall, code)
-    sheet.figure(
-        partial(member_figures.draw_bars, members=[*members]), "The main bars, on the tension faces"
-    )
+    sheet.figure(partial(member_figures.draw_bars, members=[*members]), "The main bars, on the tension faces")
 
 
 def _design(sheet: Sheet, code: Code, name: str, thickness: str) -> None:
@@ -83,6 +77,4 @@ def _design(sheet: Sheet, code: Code, name: str, thickness: str) -> None:
 
 def _warn_of_reversal(sheet: Sheet, wall: Wall, member: str, face: str) -> None:
     least = f"min(M_{member}_0, M_{member}_q)" if wall.loaded else f"M_{member}"
-    sheet.warn(
-        f"{least} < 0 kN*m/m", f"The moment in the {member} reverses: it needs its bars {face} too."
-    )
+    sheet.warn(f"{least} < 0 kN*m/m", f"The moment in the {member} reverses: it needs its bars {face} too.")

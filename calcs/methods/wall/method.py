@@ -24,18 +24,13 @@ def retaining_wall(
     concrete_code: Annotated[Code, "Code for the members, if they are designed"] = "ACI318",
 ) -> None:
     """Overturning, sliding, eccentricity and bearing; given its concrete, the members too."""
-    wall, by_safety_factors = (
-        wall_inputs(sheet, kind, theory, use_passive),
-        code == "factors_of_safety",
-    )
+    wall, by_safety_factors = (wall_inputs(sheet, kind, theory, use_passive), code == "factors_of_safety")
     with sheet.only(by_safety_factors, 'with code = "factors_of_safety"'):
         stability.safety_inputs(sheet)
     limit_states.factor_inputs(sheet, code, wall)
     designed, reinforced = members.member_inputs(sheet, wall, concrete_code)
     _assumptions(sheet, wall)
-    sheet.figure(
-        figures.draw_section, "The section and the forces on it, per length of wall", lead=True
-    )
+    sheet.figure(figures.draw_section, "The section and the forces on it, per length of wall", lead=True)
 
     sheet.heading("Earth pressure")
     loads.geometry(sheet, wall)
@@ -71,9 +66,7 @@ def retaining_wall(
 
 
 def _assumptions(sheet: Sheet, wall: Wall) -> None:
-    sheet.assume(
-        "A long wall that is free to yield, with a cohesionless backfill. Forces are per length of wall."
-    )
+    sheet.assume("A long wall that is free to yield, with a cohesionless backfill. Forces are per length of wall.")
     if wall.coulomb:
         sheet.assume(
             "The thrust acts on the back face, produced to the underside of the base. No soil counts as weight."
@@ -108,9 +101,5 @@ def _assumptions(sheet: Sheet, wall: Wall) -> None:
     else:
         sheet.assume("The backfill is drained, and the water table is well below the base.")
     sheet.not_checked(
-        "overall slope stability",
-        "settlement",
-        "earthquake",
-        "compaction pressure",
-        *["seepage"] * wall.wet,
+        "overall slope stability", "settlement", "earthquake", "compaction pressure", *["seepage"] * wall.wet
     )

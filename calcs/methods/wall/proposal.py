@@ -22,9 +22,7 @@ def first_section(height: Given, inputs: dict[str, Any]) -> dict[str, Any]:
     total, kind = float(height.value), inputs.get("kind", "cantilever")
     if not 1 <= total <= 30:
         raise CalcError("a first section can be proposed for heights of 1 to 30 m.")
-    step, unit, size = (
-        (0.0762, "ft", 0.3048) if height.unit.text in ("ft", "in") else (0.05, "m", 1)
-    )
+    step, unit, size = (0.0762, "ft", 0.3048) if height.unit.text in ("ft", "in") else (0.05, "m", 1)
 
     def rounded(length: float) -> float:
         return math.ceil(length / step - 1e-9) * step

@@ -16,26 +16,11 @@ OUTSIDE = "the resultant lies outside the base"
 
 def safety_inputs(sheet: Sheet) -> None:
     sheet.input(
-        "adhesion_ratio",
-        "k_2",
-        "",
-        "Base adhesion over the soil's cohesion",
-        at_least=0,
-        at_most=1,
-        default="2/3",
+        "adhesion_ratio", "k_2", "", "Base adhesion over the soil's cohesion", at_least=0, at_most=1, default="2/3"
     )
-    for name, letter, usual in (
-        ("overturning", "O", 2),
-        ("sliding", "S", 1.5),
-        ("bearing", "B", 3),
-    ):
+    for name, letter, usual in (("overturning", "O", 2), ("sliding", "S", 1.5), ("bearing", "B", 3)):
         sheet.input(
-            f"required_{name}",
-            f"F_{letter}",
-            "",
-            f"Factor of safety required, {name}",
-            at_least=1,
-            default=usual,
+            f"required_{name}", f"F_{letter}", "", f"Factor of safety required, {name}", at_least=1, default=usual
         )
 
 
@@ -58,17 +43,9 @@ def sliding(sheet: Sheet, wall: Wall) -> None:
 
 
 def resultant(sheet: Sheet, wall: Wall) -> None:
-    sheet.step(
-        "x_R",
-        "(M_R - M_O) / V",
-        "m",
-        "Distance of the resultant from the toe",
-        **_unless_afloat(wall),
-    )
+    sheet.step("x_R", "(M_R - M_O) / V", "m", "Distance of the resultant from the toe", **_unless_afloat(wall))
     sheet.step("e", "B / 2 - x_R", "m", "Eccentricity, towards the toe")
-    sheet.step(
-        "B_eff", "B - 2 * abs(e)", "m", "Effective width", when="abs(e) < B / 2", otherwise=OUTSIDE
-    )
+    sheet.step("B_eff", "B - 2 * abs(e)", "m", "Effective width", when="abs(e) < B / 2", otherwise=OUTSIDE)
 
 
 def base_pressure(sheet: Sheet, wall: Wall) -> None:
@@ -88,8 +65,7 @@ def base_pressure(sheet: Sheet, wall: Wall) -> None:
 def eccentricity(sheet: Sheet, wall: Wall) -> None:
     base_pressure(sheet, wall)
     sheet.warn(
-        "B / 6 < abs(e) < B / 2",
-        "The resultant is outside the middle third: part of the base lifts off the ground.",
+        "B / 6 < abs(e) < B / 2", "The resultant is outside the middle third: part of the base lifts off the ground."
     )
     sheet.warn(
         "abs(e) >= B / 2",
@@ -126,13 +102,7 @@ def bearing(sheet: Sheet, wall: Wall) -> None:
 
 
 def _capacity(sheet: Sheet, wall: Wall) -> None:
-    sheet.step(
-        "psi",
-        f"atan({_push(wall)} / V)",
-        "deg",
-        "Inclination of the resultant",
-        **_unless_afloat(wall),
-    )
+    sheet.step("psi", f"atan({_push(wall)} / V)", "deg", "Inclination of the resultant", **_unless_afloat(wall))
     with under_base(sheet, wall):
         inclined_strip(sheet, weight_under_base(sheet, wall.wet))
 
