@@ -29,7 +29,8 @@ def test_an_installed_copy_builds_the_report(tmp_path, route):
     shutil.copytree(REPORTS, job)
     code = (
         "import calcs.templates, calcs.cli.main as cli; print(calcs.templates.__file__);"
-        "cli.main(['report', 'cantilever-wall.toml', '-o', 'built.pdf'])"
+        "cli.main(['report', 'cantilever-wall.toml', '-o', 'built.pdf']);"
+        "cli.main(['report', 'cantilever-wall.toml', '-o', 'built.docx'])"
     )
     done = subprocess.run(
         [sys.executable, "-c", code], cwd=job, env=os.environ | {"PYTHONPATH": str(site)},

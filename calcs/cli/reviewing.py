@@ -9,9 +9,10 @@ from typing import Any
 
 from calcs.api import load
 from calcs.core.errors import CalcError
+from calcs.document.report import Report
 from calcs.render.marks import audit_summary, finding_remarks, finding_row
 from calcs.render.text import columns
-from calcs.review.diff import changes_between
+from calcs.review.diff import Since, changes_between
 from calcs.review.record import IssuedPdf, is_pdf, reading_pdf, record_of
 
 
@@ -47,3 +48,11 @@ def run_diff(arguments: Namespace) -> int:
     if not changes:
         print("No input, formula, result or verdict differs.")
     return 0
+
+
+def changes_since(report: Report, path: str) -> Since:
+    old, new = record_at(path), record_of(report)
+    with reading_pdf(path):
+        revision = old["project"]["revision"]
+        label = f"revision {revision}, " * bool(revision) + f"inputs {old['fingerprint']}"
+        return Since(label, changes_between(old, new))

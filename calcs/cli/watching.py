@@ -10,7 +10,7 @@ from argparse import Namespace
 from pathlib import Path
 
 from calcs.cli.preview import Preview
-from calcs.cli.reporting import changes_since
+from calcs.cli.reviewing import changes_since
 from calcs.core.errors import CalcError
 from calcs.document.report import Report
 from calcs.document.source import Source

@@ -81,8 +81,8 @@ def derive(run: Run, name: str) -> Line:
         line = _with_numbers(run, taken, count)
         if abs(_attempt(line) - value) <= TOLERANCE * abs(value - unit.offset):
             break
-    because = tuple(in_words(run, reason, True) or _true_in_numbers(run, reason) for reason in reasons)
-    return Line(name, line, result_of(run, name), because)
+    because = [_true_label(run, reason) or _true_in_numbers(run, reason) for reason in reasons]
+    return Line(name, line, result_of(run, name), tuple(dict.fromkeys(because)))
 
 
 def comparisons(run: Run, test: Node) -> Iterator[Comparison]:
@@ -124,13 +124,17 @@ def how_found(run: Run, step: Step) -> str:
     return f"Interpolated in the table at {place}, between {rows}."
 
 
-def in_words(run: Run, test: Node, with_value: bool = False) -> Node | None:
+def in_words(run: Run, test: Node) -> Node | None:
     """A test of a labelled step, as `mode == local`; None for any other formula."""
     step = run.program.steps.get(test.args[0].text) if test.op in ("==", "!=") else None
     if not (step and test.args[1].op == "number" and test.args[1].value in range(len(step.labels))):
         return None
-    subject = result_text(result_of(run, step.name)) if with_value else step.name
-    return Node(test.op, (tree.name(subject), tree.name(step.labels[int(test.args[1].value)])))
+    return Node(test.op, (test.args[0], tree.name(step.labels[int(test.args[1].value)])))
+
+
+def _true_label(run: Run, test: Node) -> Node | None:
+    subject = test.args[0]
+    return in_words(run, test) and Node("==", (subject, tree.name(result_text(result_of(run, subject.text)))))
 
 
 def _worked_out(run: Run, node: Node, like: str) -> Node:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -71,10 +71,6 @@ def replace_names(node: Node, replacement: Callable[[str], Node]) -> Node:
     if not node.args:
         return node
     return Node(node.op, tuple([replace_names(arg, replacement) for arg in node.args]))
-
-
-def renamed(node: Node, new_names: Mapping[str, str]) -> Node:
-    return replace_names(node, lambda old: name(new_names.get(old, old))) if new_names else node
 
 
 def precedence(node: Node) -> int:

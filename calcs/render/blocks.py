@@ -22,14 +22,14 @@ class Heading:
 @dataclass
 class Paragraph:
     kind: ClassVar[str] = "paragraph"
-    text: str
+    text: Cell
     style: str = ""
 
 
 @dataclass
 class Bullets:
     kind: ClassVar[str] = "bullets"
-    items: Sequence[str]
+    items: Sequence[Cell]
 
 
 @dataclass
@@ -38,14 +38,14 @@ class Working:
 
     kind: ClassVar[str] = "working"
     name: str
-    note: str
+    note: Cell
     ref: str
     equations: list[Equation]
-    remarks: list[str] = field(default_factory=list)
+    remarks: list[Cell] = field(default_factory=list)
     number: str = ""
     verdict: Verdict | None = None
     flag: str = ""  # a word for the margin
-    findings: list[str] = field(default_factory=list)  # what an audit or a revision says of it
+    findings: list[Cell] = field(default_factory=list)  # what an audit or a revision says of it
 
 
 @dataclass

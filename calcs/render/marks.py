@@ -28,7 +28,8 @@ def finding_row(finding: Finding) -> list[str]:
 def finding_remarks(finding: Finding) -> list[str]:
     claimed, follows = finding.claim.given.typed, _in_claimed_unit(finding, finding.from_claimed)
     if finding.verdict == "ok":
-        return [f"Claimed {claimed}, which agrees."]
+        exact = finding.claim.meets(finding.correct, finding.correct)
+        return [f"Claimed {claimed}, which agrees{'' if exact else ' within the rounding of the earlier numbers'}."]
     if finding.verdict == "carried":
         return [f"Claimed {claimed}, which follows, but carries the error in {' and '.join(finding.origins)}."]
     remarks = [f"Claimed {claimed}, but the author's own numbers give {follows}."]
@@ -57,7 +58,7 @@ def audit_summary(audit: Audit) -> list[str]:
 
 def audit_blocks(audit: Audit) -> Iterator[Block]:
     yield Heading("Audit of the claimed numbers")
-    yield Paragraph(" ".join(audit_summary(audit)))
+    yield Paragraph(notation.prose(" ".join(audit_summary(audit))))
     rows: list[list[Cell]] = [
         [notation.symbol(name), *map(notation.label, cells)]
         for name, *cells in map(finding_row, audit.findings.values())
@@ -69,7 +70,7 @@ def mark_findings(block: Working, audit: Audit) -> None:
     found = [f for name, f in audit.findings.items() if name.partition("[")[0] == block.name]
     if found and not block.verdict:
         block.flag = _FLAGS[min((finding.verdict for finding in found), key=[*_FLAGS].index)]
-        block.findings += (remark for finding in found for remark in finding_remarks(finding))
+        block.findings += (notation.prose(remark) for finding in found for remark in finding_remarks(finding))
 
 
 def mark_changes(block: Block, changes: Sequence[Change]) -> None:

@@ -18,6 +18,7 @@ _GREEK = {
     for name in _LETTERS
     for spelt, case in ((name, "SMALL"), (name.capitalize(), "CAPITAL"))
 }
+_SYMBOL = re.compile(rf"(?<![\w$\"])(?:[^\W\d_]|FS|{'|'.join(_GREEK)})(?:_[^\W_]+)+(?![\w$])")
 _UNIT_SIGNS = {"deg": "°", "percent": "%", "degC": "°C", "degF": "°F", "um": "µm"}
 _UNIT_SIGNS |= {"delta_degC": "Δ°C", "delta_degF": "Δ°F"}
 SIGNS = {"+": "+", "-": "−", "<=": "≤", ">=": "≥", "<": "<", ">": ">", "==": "=", "!=": "≠"}
@@ -96,6 +97,12 @@ def label(text: str) -> tuple[Span, ...]:
         pieces = re.split(r"\^(\d)", part)
         spans += (Span(piece, level=i % 2) for i, piece in enumerate(pieces) if piece)
     return tuple(spans)
+
+
+def prose(text: str) -> str | tuple[Span, ...]:
+    """A method's own sentence, with names such as K_0 set as symbols. Words like soil_phi stay."""
+    marked = _SYMBOL.sub(r"$\g<0>$", text)
+    return label(marked) if marked != text or re.search(r"\w[*^]\w", text) else text
 
 
 def bracketed(parent: Node, index: int) -> bool:

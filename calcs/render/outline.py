@@ -15,7 +15,7 @@ from calcs.drawing.listing import Listing
 from calcs.render import notation
 from calcs.render.blocks import Block, Bullets, Cell, Grid, Heading, Illustration, Paragraph, Verdict, Working
 from calcs.render.marks import audit_blocks, mark_changes, mark_findings
-from calcs.render.working import check_block, step_block, table_blocks, verdict_of
+from calcs.render.working import check_block, step_block, table_blocks, verdict_of, worded
 
 if TYPE_CHECKING:
     from calcs.document.report import Report
@@ -83,7 +83,7 @@ def _blocks(result: Result, text: str, number: int, audit: Audit | None) -> Iter
     if definition.assumptions or definition.not_checked:
         omitted = [f"Not checked: {'; '.join(definition.not_checked)}."] * bool(definition.not_checked)
         yield Heading("Assumptions")
-        yield Bullets([*definition.assumptions, *omitted])
+        yield Bullets([worded(result._run, text) for text in (*definition.assumptions, *omitted)])
     for item in program.order:
         if isinstance(item, items.Figure) and item.lead:
             yield from _illustration(result, item)
@@ -110,7 +110,7 @@ def _working(result: Result, number: int, in_full: frozenset[str]) -> Iterator[B
             case items.Heading():
                 yield Heading(item.text)
             case items.Prose():
-                yield Paragraph(item.text)
+                yield Paragraph(worded(run, item.text))
             case items.Figure(lead=False):
                 yield from _illustration(result, item)
 

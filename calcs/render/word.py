@@ -58,7 +58,7 @@ class _Writer:
         self._bookmarks = itertools.count()
         self._styles = {style.name: style.style_id for style in self.document.styles}
 
-    def paragraph(self, text: str = "", style: str = "Normal", **look: Any) -> Any:
+    def paragraph(self, text: blocks.Cell = "", style: str = "Normal", **look: Any) -> Any:
         paragraph = self.document.add_paragraph()
         paragraph._p.style = self._styles[style]  # by name, python-docx searches every style
         write(paragraph, text, **look)
@@ -144,7 +144,8 @@ class _Writer:
     def _working(self, block: blocks.Working) -> None:
         note = self.paragraph(f"{block.number}\u2002", "Step", bold=True, colour=BLUE)
         write(note, f"[{block.flag}] " * bool(block.flag), bold=True, colour=RED)
-        write(note, "Check: " * bool(block.verdict) + block.note, bold=bool(block.verdict))
+        for words in ("Check: " * bool(block.verdict), block.note):
+            write(note, words, bold=bool(block.verdict))
         write(note, f"\t{block.ref}", colour=GREY, size=8.5)
         if verdict := block.verdict:
             write(note, f"\u2003Utilisation {verdict.utilisation}\u2002" * (verdict.utilisation != "–"))

@@ -32,6 +32,11 @@ def _for_reading(run: Run, node: Node) -> Node:
     return derivation.in_words(run, node) or node._replace(args=parts)
 
 
+def worded(run: Run, text: str) -> Cell:
+    """A method's sentences have their symbols set. The user's own text stays as it was typed."""
+    return text if run.program.definition.fixed_units else notation.prose(text)
+
+
 def step_block(run: Run, step: Step) -> Working:
     equations: list[Equation] = []
     formula = (_for_reading(run, step.rule),) if isinstance(step.rule, Node) else ()
@@ -44,15 +49,21 @@ def step_block(run: Run, step: Step) -> Working:
             if to_text(part) not in seen:
                 parts.append(part)
                 seen.add(to_text(part))
-        equations.append(Equation(tuple(parts), name, line.result))
+        equations.append(
+            Equation(
+                tuple(parts),
+                name,
+                line.result.replace("_", " ") if step.labels and isinstance(line.result, str) else line.result,
+            )
+        )
         if line.because:
             equations.append(Equation(line.because, lead="since", joint="  and  "))
-    remarks = []
+    remarks: list[Cell] = []
     if not isinstance(step.rule, Node) and _has_how(run, step):
-        remarks.append(derivation.how_found(run, run.program.steps[step.name]))
+        remarks.append(notation.prose(derivation.how_found(run, run.program.steps[step.name])))
     note = f"{step.note} ({step.row.label})" if step.row and step.note else step.note
     ref = step.ref if remarks or not isinstance(step.rule, Procedure) else ""
-    return Working(step.name, note, ref, equations, remarks)
+    return Working(step.name, worded(run, note), ref, equations, remarks)
 
 
 def _has_how(run: Run, step: Step) -> bool:
@@ -75,7 +86,7 @@ def verdict_of(result: Result, name: str, calc_number: int) -> Verdict:
 
 def check_block(result: Result, check: Check, calc_number: int) -> Working:
     run, verdict = result._run, verdict_of(result, check.name, calc_number)
-    equations, remarks = [Equation((_for_reading(run, check.test),), lead="require")], []
+    equations, remarks = [Equation((_for_reading(run, check.test),), lead="require")], list[Cell]()
     for part in derivation.comparisons(run, run.program.checks[check.name].test):
         if part.substituted and derivation.in_words(run, part.formula):
             name = part.formula.args[0].text

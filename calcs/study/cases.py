@@ -17,7 +17,7 @@ from calcs.core.units import Unit, parse_unit
 from calcs.study.ranges import read_range
 
 MAX_GRID_ROWS = 100_000_000
-_LABEL = re.compile(r"(?i)(|#|no\.?|id|name|case|run|label|ref|notes?|comments?)")
+_LABEL = re.compile(r"(?i)(|#|no\.?|id|name|case|run|label|ref|notes?|comments?|remarks?|description)")
 
 
 class Column(NamedTuple):
@@ -75,6 +75,24 @@ def _columns(result: Result, headings: Sequence[str], sample: list[Row]) -> list
     return columns
 
 
+def _with_units_row(headings: list[str], body: list[Row]) -> tuple[list[str], list[Row]]:
+    """A row of nothing but units, straight under the header, belongs to it."""
+    below = [cell.strip("[]() -–") for cell in body[0][1]] if body else []
+    try:
+        are_units = any([parse_unit(cell).terms for cell in below])  # noqa: C419  (every cell must parse)
+    except CalcError:
+        are_units = False
+    if not are_units:
+        return headings, body
+    merged = []
+    for heading, unit in itertools.zip_longest(headings, below[: len(headings)], fillvalue=""):
+        own = split_heading(heading)[1]
+        if own and unit and parse_unit(own) != parse_unit(unit):
+            raise CalcError(f'column "{heading}" has another unit under it, {unit}.')
+        merged.append(f"{heading} [{unit}]" if unit and not own else heading)
+    return merged, body[1:]
+
+
 def from_table(result: Result, path: str | Path, decimal: str) -> Cases:
     keys = {key.casefold() for key in _keys(result)}
     try:
@@ -82,7 +100,7 @@ def from_table(result: Result, path: str | Path, decimal: str) -> Cases:
             sample = list(itertools.islice(table.rows, 2000))
             for index, (_, cells) in enumerate(sample[:50]):  # a title may stand above the header
                 if any(split_heading(cell)[0].replace(" ", "_").casefold() in keys for cell in cells):
-                    body = sample[index + 1 :]
+                    cells, body = _with_units_row(cells, sample[index + 1 :])
                     if not body:
                         raise CalcError("there are no rows under the header.")
                     columns = _columns(result, cells, body)

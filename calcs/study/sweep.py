@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import itertools
+import re
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Executor, Future
@@ -91,11 +92,11 @@ class Job:
             if text.casefold() not in choices:
                 raise CalcError(f"must be one of {', '.join(choices)}.")
             return choices[text.casefold()]
-        if not column.unit:
-            unit = base._declared(column.key).unit
+        if not column.unit or re.match(r"[-−+.,\d]*\d\s*[^-+.,\d\seE]", text):  # the cell states a unit
+            unit = column.unit or base._declared(column.key).unit
             return unit.from_si(read_as(text, unit, self.mark if len(self.mark) == 1 else "").value)
         if np.isnan(value := read_number(text, self.mark)):
-            raise CalcError("the cell is empty.")
+            raise CalcError("the cell is empty, or holds no value.")
         return value
 
     def _run(self, base: Result, chunk: Chunk, rows: Value) -> None:

@@ -31,6 +31,7 @@ def swept(report, text, *more, out="out.csv"):
 @pytest.mark.parametrize(
     "text",
     ["L [m],w [kN/m]\n2,10.5\n3,8\n", "Spans\n\nL (mm);w (kN/m)\n2000;10,5\n3000;8\n", "L,w\n2 m,10.5 kN/m\n300 cm,8 kN/m\n",
+     "L,w,Remarks\nm,kN/m,\n2,10.5,a\n3,8,b\n", "L [m],w [kN/m]\n2 m,10.5\n300 cm,8\n",
      "l [M]\tW [KN/m]\r\n2\t10.5\r\n3\t8\r\n".encode("utf-16")],
 )  # fmt: skip
 def test_rows_as_people_save_them(lintel, text):
