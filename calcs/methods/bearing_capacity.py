@@ -9,7 +9,7 @@ from calcs.methods.bearing_factors import depth_factors, prandtl_factors, terzag
 from calcs.methods.bearing_figure import draw_footing
 from calcs.methods.coefficients import rankine_passive
 from calcs.methods.numerical.cross_check import CrossCheck, bound_bearing_capacity
-from calcs.methods.soil import groundwater, overburden, refuse_floating, soil_inputs, weight_under_base
+from calcs.methods.soil import ONE_STRENGTH, groundwater, overburden, refuse_floating, soil_inputs, weight_under_base
 
 Theory = Literal["vesic", "terzaghi", "terzaghi_local", "meyerhof", "hansen"]
 
@@ -39,6 +39,7 @@ def bearing_capacity(
     sheet.assume(
         "A rough, level base in uniform soil under level ground; the load is central and vertical.",
         "The capacity is a gross pressure. Below the water table it is an effective one.",
+        ONE_STRENGTH,
     )
     sheet.not_checked("settlement", "a weaker layer within the failure zone", "the footing itself")
     sheet.figure(draw_footing, "The footing and Prandtl's failure surface", lead=True)

@@ -31,6 +31,9 @@ def steel_inputs(sheet: Sheet) -> None:
 def design_strengths(sheet: Sheet, code: Code) -> None:
     """Both codes' rectangular stress blocks come down to f_cd, f_yd and a greatest depth k_max."""
     if code == "ACI318":
+        sheet.assume(
+            "ACI 318's constants are those of its metric edition; the inch-pound ones differ by a few per cent."
+        )
         sheet.step("f_cd", "0.9 * 0.85 * f_c", "MPa", "Stress of the block, times φ = 0.9", f"{ACI} 21.2.2, 22.2.2.4")
         sheet.step("f_yd", "0.9 * f_y", "MPa", "Stress of the bars, times φ = 0.9", f"{ACI} 21.2.2")
         sheet.step(
@@ -58,7 +61,11 @@ def design_strengths(sheet: Sheet, code: Code) -> None:
         sheet.step("f_cd", "alpha_cc * f_c / 1.5", "MPa", "Design strength of the concrete", f"{EC2} 3.1.6")
         sheet.step("f_yd", "f_y / 1.15", "MPa", "Design strength of the bars", f"{EC2} 3.2.7")
         sheet.step(
-            "k_max", "0.8 * 0.45", "", "Greatest block depth over d, with the neutral axis at 0.45 d", f"{EC2} 3.1.7"
+            "k_max",
+            "0.8 * 0.45",
+            "",
+            "Greatest block depth over d, with the neutral axis at 0.45 d",
+            f"{EC2} 3.1.7, 5.6.3",
         )
         mean_tensile_strength(sheet)
     sheet.step("A_b", "pi * d_b^2 / 4", "mm^2", "Area of one bar")
@@ -113,12 +120,20 @@ def design_slab(sheet: Sheet, code: Code, member: str = "", per: str = "", shear
         when="s_bar > 0 mm",
         otherwise="no spacing will do: use larger bars or less cover",
     )
+    sheet.step(
+        "M_Rd",
+        "A_s_prov * f_yd * (d - A_s_prov * f_yd / (2 * f_cd * b))",
+        f"kN*m{per}",
+        "Design moment of resistance",
+        when="A_s_prov * f_yd <= f_cd * b * d",
+        otherwise="the section cannot balance its steel",
+    )
     across = ("0.0018 * b * h", f"{ACI} 24.4.3.2") if aci else ("0.2 * A_s_prov", f"{EC2} 9.3.1.1")
     sheet.step("A_s_dist", across[0], area, "Steel across the main bars", across[1])
     if shear:
         _shear_resistance(sheet, aci, per)
     sheet.warn("M_u > M_lim", f"The section{of} is too thin for its moment: thicken it.")
-    sheet.check("bending", "M_u <= M_lim", f"Depth{of} for bending")
+    sheet.check("bending", "M_u <= M_lim and M_u <= M_Rd", f"Bending{of}")
     sheet.check("bars", "s_bar >= s_min and A_s_prov <= A_s_max", f"Bar spacing and ductility{of}")
     if shear:
         sheet.check("shear", "V_u <= V_R", f"Shear{of}")

@@ -49,6 +49,8 @@ def earth_pressure(
         "The soil takes no tension: where cohesion would make the pressure negative, it is nil.",
         "The passive thrust is that of the same soil on the same face, were the wall pushed into it.",
     )
+    if theory != "at_rest":
+        sheet.assume('The wall is free to yield. One that is propped, as in a basement, needs theory = "at_rest".')
     sheet.not_checked("water standing in a tension crack", "compaction pressure", "the wall itself")
     draw = partial(draw_pressures, strips=problem.strips, theory=theory)
     sheet.figure(draw, "The wall, its slip surface and the pressure on it", lead=True)
@@ -174,7 +176,7 @@ def _strips(sheet: Sheet, problem: _Problem) -> None:
     if problem.theory == "coulomb":
         sheet.step("q_eq", f"q * {coefficients.SURCHARGE_ON_BATTER}", "kPa", "Surcharge as it bears on the face")
         top_stress = "q_eq"
-    with sheet.table("Pressure and thrust by band, from the top", governing="P"):
+    with sheet.table("Pressure and thrust by band, from the top"):
         for suffix, layer, submerged in problem.strips:
             label = f"layer {layer[1:]}" if layer else "soil"
             label += (", submerged" if submerged else ", dry") if problem.wet else ""

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import math
 
+import numpy as np
+
 from calcs import Chart, Result, Sketch
 from calcs.methods.coefficients import slip_plane
 
@@ -67,4 +69,7 @@ def _diagram(r: Result, strips: list[tuple[str, str, bool]]) -> Chart:
     if r.si("P_w") > 0:
         foot = r.si("gamma_w") * (height - r.si("z_w"))
         chart.line([0, foot], [r.si("z_w"), height], f"Water: $P_w$ = {r.text('P_w')}", "level")
+        places = np.insert(depths, (at := np.searchsorted(depths, r.si("z_w"))), r.si("z_w"))
+        soil = np.insert(pressures, at, np.interp(r.si("z_w"), depths, pressures))
+        chart.line(soil + r.si("gamma_w") * np.maximum(places - r.si("z_w"), 0), places, "Together", "line")
     return chart

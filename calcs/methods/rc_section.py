@@ -37,7 +37,7 @@ def _draw(r: Result) -> Sketch:
     sketch, (b, h, d, spacing) = Sketch(r, 300, 130), map(r.si, ("b", "h", "d", "s_bar"))
     sketch.box(0, 0, b, h)
     if spacing > 0:
-        count = min(max(math.floor(b / spacing + 1e-9), 1), 200)
+        count = min(max(math.ceil((b - r.si("d_b")) / spacing), 1), 200)
         for i in range(count):
             centre = (b / 2 + (i - (count - 1) / 2) * spacing, h - d)
             sketch.polygon(circle(centre, r.si("d_b") / 2), Style(fill=RED))

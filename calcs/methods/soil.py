@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from calcs import Sheet
 
+ONE_STRENGTH = "Only the strength given is checked. A clay needs two calculations, drained and undrained."
+
 
 def soil_inputs(sheet: Sheet, index: str = "", of: str = "the soil") -> None:
     """Declares gamma, phi and c, each with `index` after it."""

@@ -67,7 +67,7 @@ def _placed(labels: list[Label]) -> Iterator[Placed]:
             x, y = label.at
             if label.upright:
                 y += nudge
-                places.append(((x, y), (x + start - 1, y - 5, x + start + box.width + 1, y + 4.5)))
+                places.append(((x, y), (x + start - 2, y - 5, x + start + box.width + 2, y + 4.5)))
             else:
                 x += nudge
                 places.append(((x, y), (x - 4.5, y + start - 1, x + 5, y + start + box.width + 1)))

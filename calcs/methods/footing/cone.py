@@ -65,6 +65,7 @@ def characteristic_angle(sheet: Sheet, profile: Profile) -> None:
         "n_outside": ("", "Readings outside the correlation's 5 to 28 MPa"),
         "n_clay": ("", "Readings that behave as silt or clay"),
     }
+    sheet.assume("The friction angle allows for the scatter down the profile. Blending soundings smooths that scatter.")
     how = f"At each reading from the base to one width below it, both included, φ′ = {CORRELATION}."
     sheet.compute(partial(_statistics, profile), ["D", "B_min"], outputs, how, "EN 1997-2 D.2")
     sheet.step("phi_k", "atan(tan_mean - tan_sd / 2)", "deg", "Characteristic friction angle", "Schneider (1997)")
@@ -88,6 +89,10 @@ def _layer_resistance(profile: Profile, base: Value, top: Value, bottom: Value) 
 
 def settlement(sheet: Sheet, footing: Footing, profile: Profile) -> None:
     sheet.heading("Settlement by Schmertmann's method")
+    sheet.assume(
+        "Schmertmann's method is in the form of EN 1997-2 D.3, which divides by a shape factor C_3. Versions without it "
+        "give 1.25 to 1.75 times the settlement."
+    )
     shape = "min((max(B, L) / B_min - 1) / 9, 1)" if footing.pad else 1
     sheet.step("r", shape, "", "Shape: 0 for a square, 1 for a strip")
     sheet.step("z_p", "(0.5 + 0.5 * r) * B_min", "m", "Depth of the peak strain below the base", _D3)
@@ -116,9 +121,9 @@ def settlement(sheet: Sheet, footing: Footing, profile: Profile) -> None:
     numbers = range(1, max(math.ceil(sheet.largest("ceil(z_I / Delta_z)")), 1) + 1)
     with sheet.table("Settlement by layer", governing="s"):
         for number in numbers:
-            with sheet.row(f"l{number}", str(number)):
-                _layer(sheet, profile, f"z_bot_l{number - 1}" if number > 1 else "0 m")
-    sheet.step("s", total("s", [f"l{number}" for number in numbers]), "mm", "Settlement")
+            with sheet.row(f"L{number}", str(number)):
+                _layer(sheet, profile, f"z_bot_L{number - 1}" if number > 1 else "0 m")
+    sheet.step("s", total("s", [f"L{number}" for number in numbers]), "mm", "Settlement")
     if sheet.given("settlement_limit"):
         sheet.check("settlement", "s <= s_lim", "Settlement")
 

@@ -27,7 +27,11 @@ def panel_actions(sheet: Sheet) -> dict[str, str]:
 def design_counterfort(sheet: Sheet, wall: Wall, code: Code) -> None:
     sheet.assume(
         "A counterfort runs from the top of the stem to the end of the heel. It is designed as a "
-        "rectangular beam with bars along its sloping back, and its extra weight is left out."
+        "rectangular beam with bars along its sloping back, and its extra weight is left out.",
+        "The panels are inner bays, continuous at both ends, that span one way. An end bay takes more moment and shear.",
+    )
+    sheet.not_checked(
+        "end bays", "vertical bending at the foot of the stem", "the size and spacing of links, ties and skin steel"
     )
     sheet.heading("Counterfort")
     sheet.refuse("t_cf < 2 * c_c + d_b", "counterfort_thickness", "there is no room for one bar inside the cover.")
@@ -67,4 +71,4 @@ def _links(sheet: Sheet, code: Code) -> None:
         refs = (f"{EC2} 6.2.3",) * 2
     sheet.step("A_v", links, "mm^2/m", "Links that take the whole shear, with struts at 45°", refs[0])
     sheet.step("V_R", greatest, "kN", "Greatest shear that links can take", refs[1])
-    sheet.check("shear", "V_u <= V_R", "Shear of the counterfort")
+    sheet.check("shear", "V_u <= V_R", "Crushing of the counterfort in shear")

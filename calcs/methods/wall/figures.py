@@ -73,6 +73,7 @@ def draw_section(r: Result) -> Sketch:
     if wall.optional("h_w") > 0:
         sketch.water(wall.back_foot, right, r.si("h_w"))
         sketch.force((wall.width, r.si("h_w") / 3), math.pi, sketch.named("P_w"), 26)
+        sketch.label((left, 0.93 * wall.top), f"Uplift {sketch.named('U')}", (-14, -22), "start", BLUE)
     sketch.force((wall.face(r.si("y_a")), r.si("y_a")), math.pi + wall.lean, sketch.named("P_a"), 30)
     sketch.force((r.si("M_W") / r.si("W"), 0.4 * wall.top), -math.pi / 2, "$W$", 30)
     for row, name in enumerate(("W", "P_p")):
@@ -183,6 +184,7 @@ def draw_failure_surfaces(r: Result) -> Sketch:
     if front > 0:
         sketch.polygon([*passive, (edge, wall.depth)], "wedge")
         sketch.line(passive, "failure")
+        sketch.line([passive[1], (edge, wall.depth)])
         sketch.label((0, wall.depth), "Passive wedge", (0, 7), "end")
     wall.draw_concrete(sketch)
     return sketch

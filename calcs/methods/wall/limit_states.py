@@ -24,8 +24,8 @@ def limit_states(sheet: Sheet, code: str, wall: Wall) -> None:
     sheet.assume(
         "Both parts of the thrust take one partial factor, as do the water's thrust and uplift. "
         "The wall and the soil on it are taken once as favourable and once as unfavourable.",
-        "Sliding counts no adhesion under the base (EN 1997-1 6.5.3). The middle third is checked "
-        "under characteristic loads.",
+        "Sliding counts no adhesion under the base (EN 1997-1 6.5.3), and friction_ratio must bring the soil's "
+        "angle down to its critical state. The middle third is checked under characteristic loads.",
     )
     sheet.heading("Overturning (EQU)")
     with sheet.case("E"):
@@ -38,7 +38,10 @@ def limit_states(sheet: Sheet, code: str, wall: Wall) -> None:
     with stability.under_base(sheet, wall):
         overburden(sheet, wall.wet)
     cases = []
-    with sheet.table("Design cases: the weight favourable (a) and unfavourable (b)", governing="u_bearing"):
+    with sheet.table(
+        "Each combination, with the weight favourable (a), and unfavourable with any surcharge on the heel (b)",
+        governing="u_bearing",
+    ):
         for combination in APPROACHES[code]:
             for letter in "ab":
                 cases.append(combination.name + letter)

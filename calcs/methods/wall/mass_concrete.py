@@ -32,7 +32,11 @@ def stem_stresses(sheet: Sheet, wall: Wall, code: Code) -> None:
         tops = ["0 m", *(f"z_{suffix}" for suffix in SECTIONS)]
         branches = (f"{top} if r_{s} > 1 else " for top, s in zip(tops, SECTIONS, strict=False))
         sheet.step("z_steel", "".join(branches) + "H_s", "m", "Depth down the stem from which the back needs steel")
-    sheet.check("compression_stem", "gamma_F * sigma_max <= f_comp", "Compression in the stem")
+    sheet.check(
+        "compression_stem",
+        "gamma_F * sigma_max <= f_comp",
+        "Compression in the stem" + ", taken as uncracked" * (wall.kind != "gravity"),
+    )
 
 
 def _section(sheet: Sheet, wall: Wall) -> None:

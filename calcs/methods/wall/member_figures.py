@@ -17,7 +17,7 @@ def draw_actions(r: Result) -> list[Chart]:
     for member, place in _SECTION_AT.items():
         if f"M_{member}" in r:
             distances = np.linspace(0, r.si(place), 60)
-            label = "Counterforts" if member == "stem" and "s_cf" in r else member.capitalize()
+            label = "Counterforts, per length of wall" if member == "stem" and "s_cf" in r else member.capitalize()
             for chart, values in zip(charts, r.trace(f"M_{member}", f"V_{member}", **{place: distances}), strict=True):
                 chart.line(distances, values, label)
     return charts
@@ -51,7 +51,10 @@ def draw_bars(r: Result, members: list[str]) -> Sketch:
             RED,
         )
     if "stem_span" in members:
-        sketch.line([(wall.back_top - inset, wall.top - inset), (wall.width - 2 * inset, low)], "steel")
+        slope = r.si("omega")
+        inside = wall.width - wall.toe - r.si("d_counterfort") / np.sin(slope)  # along the base, from the back
+        ends = (wall.top - inset - inside * np.tan(slope), low)
+        sketch.line([(wall.width - inside - (y - wall.slab) / np.tan(slope), y) for y in ends], "steel")
         count = f"Counterfort: {r.text('n_counterfort')} bars of {r.text('d_b')}"
         sketch.label(((wall.back_top + wall.width) / 2, (wall.top + wall.slab) / 2), count, (8, 0), "start", RED)
         for part in np.linspace(0.03, 0.97, 16):

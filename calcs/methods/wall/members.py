@@ -28,8 +28,10 @@ def member_inputs(sheet: Sheet, wall: Wall, code: Code) -> tuple[bool, bool]:
 
 def design_members(sheet: Sheet, wall: Wall, code: Code, reinforced: bool) -> None:
     sheet.assume(
-        "Each member takes its service moment and shear, at the face of its support, times one "
-        "load factor. Sections are of normal-weight concrete and have no links."
+        "Each member takes its service moment and shear, at the face of its support, times one load factor. That is "
+        "not a code's combination of loads: it also factors the ground's relief of the heel, so that the code may "
+        "ask more of the heel.",
+        "The concrete is of normal weight, and the slabs have no links.",
     )
     sheet.not_checked("anchorage, laps and curtailment", "crack width", *["the key"] * wall.keyed)
     sheet.heading("Service moments and shears")
@@ -51,6 +53,7 @@ def design_members(sheet: Sheet, wall: Wall, code: Code, reinforced: bool) -> No
         mass_concrete.plain_base(sheet)
         return
     sheet.heading("Reinforcement")
+    sheet.assume("One cover serves every face. With less than 75 mm (3 in), the base must be cast on blinding.")
     concrete.design_strengths(sheet, code)
     sheet.step("b", "1 m/m", "m/m", "Width of each section per length of wall")
     with sheet.table("Design of the members", governing="M_u"):
@@ -73,6 +76,11 @@ def _design(sheet: Sheet, code: Code, name: str, thickness: str) -> None:
         sheet.step("V_u", f"gamma_F * abs(V_{name})", "kN/m", "Design shear")
     label = name.replace("_support", " at the counterforts").replace("_span", " in the span")
     concrete.design_slab(sheet, code, label, "/m", shear)
+    if shear and name.startswith("heel"):
+        sheet.warn(
+            "0.9 * V_R < V_u <= V_R",
+            "The heel is within a tenth of its shear resistance: check it under the code's own load combinations.",
+        )
 
 
 def _warn_of_reversal(sheet: Sheet, wall: Wall, member: str, face: str) -> None:

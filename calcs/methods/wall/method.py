@@ -6,6 +6,7 @@ from typing import Annotated, Literal
 
 from calcs import Sheet, method
 from calcs.methods.concrete import Code
+from calcs.methods.soil import ONE_STRENGTH
 from calcs.methods.wall import figures, limit_states, loads, members, stability
 from calcs.methods.wall.inputs import Wall, wall_inputs, warn_of_proportions
 from calcs.methods.wall.proposal import first_section
@@ -49,7 +50,10 @@ def retaining_wall(
         loads.passive(sheet, wall)
     sheet.heading("Base pressure")
     stability.eccentricity(sheet, wall)
-    sheet.figure(figures.draw_pressures, "Earth and base pressures under the unfactored loads")
+    sheet.figure(
+        figures.draw_pressures,
+        "Earth and base pressures under the unfactored loads. The active pressure acts in the direction of the thrust",
+    )
     if by_safety_factors:
         sheet.heading("Bearing")
         stability.bearing(sheet, wall)
@@ -82,12 +86,15 @@ def _assumptions(sheet: Sheet, wall: Wall) -> None:
             "slope. The soil over the heel is part of the wall."
         )
     sheet.assume("The soil over the toe is left out of the weights.")
+    sheet.assume("The soil in front stays in place: the depth given must allow for any excavation, planned or not.")
     if wall.use_passive:
         sheet.assume(
-            "The soil in front stays in place, and the wall can move enough to raise its full passive resistance."
+            "The wall can move enough to raise its full passive resistance, from the ground in front downwards."
         )
     if wall.keyed:
-        sheet.assume("The key deepens the passive resistance and does nothing else.")
+        sheet.assume(
+            "The key deepens the passive resistance and does nothing else. The active thrust over its depth is left out, which flatters sliding."
+        )
     if wall.loaded:
         sheet.assume(
             "The surcharge pushes but does not hold the wall down. Bearing and the base take the worse of the cases with and without it over the heel."
@@ -100,6 +107,7 @@ def _assumptions(sheet: Sheet, wall: Wall) -> None:
         )
     else:
         sheet.assume("The backfill is drained, and the water table is well below the base.")
+    sheet.assume(ONE_STRENGTH)
     sheet.not_checked(
         "overall slope stability", "settlement", "earthquake", "compaction pressure", *["seepage"] * wall.wet
     )
