@@ -22,7 +22,7 @@ def add_studies(result: Result, table: dict[str, Any], decimal: str) -> None:
         for key, raw in as_table(table.get("uncertain", {})).items():
             with faults.at("uncertain", key):
                 variables.append(distributions.read_variable(result, key, as_table(raw, distributions.KEYS), decimal))
-    samples = table.get("samples", reliability.DEFAULT_SAMPLES)
+    samples = table.get("samples", reliability.default_samples(result, variables))
     if type(samples) is not int or not 100 <= samples <= reliability.MAX_SAMPLES:
         faults.add(f"must be a whole number from 100 to {reliability.MAX_SAMPLES}.", "samples")
     elif "samples" in table and "uncertain" not in table:

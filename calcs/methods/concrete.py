@@ -95,8 +95,10 @@ def least_steel_formula(code: Code, beam: bool = False) -> tuple[str, str]:
     return "0.0018 * b * h", f"{ACI} 7.6.1.1"
 
 
-def design_slab(sheet: Sheet, code: Code, member: str = "", per: str = "", shear: bool = True) -> None:
-    """Bars for M_u, and the check of V_u, on a section b wide and h thick."""
+def design_slab(
+    sheet: Sheet, code: Code, member: str = "", per: str = "", shear: bool = True, unless: str = ""
+) -> None:
+    """Bars for M_u, and the check of V_u, on a section b by h. Where `unless` holds it needs no bars."""
     aci, area, of = code == "ACI318", f"mm^2{per}", f" of the {member}" * bool(member)
     sheet.refuse(
         "h <= c_c + d_b", "cover", f"the cover and the bar leave nothing{of or ' of the section'}, {{h}} thick."
@@ -133,10 +135,12 @@ def design_slab(sheet: Sheet, code: Code, member: str = "", per: str = "", shear
     if shear:
         _shear_resistance(sheet, aci, per)
     sheet.warn("M_u > M_lim", f"The section{of} is too thin for its moment: thicken it.")
-    sheet.check("bending", "M_u <= M_lim and M_u <= M_Rd", f"Bending{of}")
-    sheet.check("bars", "s_bar >= s_min and A_s_prov <= A_s_max", f"Bar spacing and ductility{of}")
-    if shear:
-        sheet.check("shear", "V_u <= V_R", f"Shear{of}")
+    checks = {
+        "bending": ("M_u <= M_lim and M_u <= M_Rd", "Bending"),
+        "bars": ("s_bar >= s_min and A_s_prov <= A_s_max", "Bar spacing and ductility"),
+    } | ({"shear": ("V_u <= V_R", "Shear")} if shear else {})
+    for name, (test, note) in checks.items():
+        sheet.check(name, f"{unless} or ({test})" if unless else test, note + of + ", if it needs bars" * bool(unless))
 
 
 def _shear_resistance(sheet: Sheet, aci: bool, per: str) -> None:

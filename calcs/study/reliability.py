@@ -5,13 +5,14 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 from functools import partial
+from statistics import NormalDist
 from typing import Any
 
 import numpy as np
 
 from calcs.core.errors import CalcError
 from calcs.core.evaluate import Evaluator, strict_arithmetic
-from calcs.core.items import Annex, Figure, Heading, Prose
+from calcs.core.items import Annex, Figure, Heading, Procedure, Prose
 from calcs.core.quantities import Given
 from calcs.core.result import Result
 from calcs.core.rounding import figures
@@ -21,6 +22,7 @@ from calcs.drawing.listing import Listing
 from calcs.study.distributions import Variable
 
 DEFAULT_SAMPLES, MAX_SAMPLES = 100_000, 5_000_000
+_SLOW_SAMPLES = 2000  # where Python must be called for each one
 _SEED = 1997
 _FARTHEST = 30.0  # standard deviations; the probability beyond is nil
 
@@ -74,7 +76,9 @@ def _design_point(g: _LimitState, count: int) -> Value | None:
             return None
         move = (gradient @ point - values[0]) / size**2 * gradient - point
         if np.linalg.norm(move) < 1e-4:
-            return point + move
+            # On a step in the check, such as floor() makes, the slope is false and so is the point.
+            before, after = g(point + move + np.outer([-0.01, 0.01], gradient / size))
+            return point + move if before < 0 < after and abs(after - before) > 0.002 * size else None
         trials = point + 0.5 ** np.arange(12)[:, None] * move
         weight = 2 * (np.linalg.norm(point) + np.linalg.norm(move) + 1) / size
         merits = (trials**2).sum(1) / 2 + weight * np.abs(g(trials))
@@ -109,6 +113,16 @@ def _estimate(result: Result, variables: list[Variable], check: str, samples: in
     return Estimate(beta, design, alphas, p_f, interval, refused)
 
 
+def default_samples(result: Result, variables: list[Variable]) -> int:
+    program = result._run.program
+    moved, slow = {result._symbol(variable.key) for variable in variables}, False
+    for name, step in program.steps.items():
+        if moved & program.needs(name):
+            moved.add(name)
+            slow |= isinstance(step.rule, Procedure) and not step.rule.arrays
+    return _SLOW_SAMPLES if slow else DEFAULT_SAMPLES
+
+
 def add_reliability(result: Result, variables: list[Variable], samples: int) -> None:
     if not result.checks:
         raise CalcError("reliability is that of the checks, and this calc has none.")
@@ -125,9 +139,12 @@ def add_reliability(result: Result, variables: list[Variable], samples: int) -> 
             "alpha": found.alphas,
         }
         if math.isnan(found.beta):
-            result.warnings.append(
-                f"FORM found no design point for {check}: the uncertain inputs may be unable to make it fail."
-            )
+            reason = "the uncertain inputs may be unable to change its verdict"
+            if 0 < found.p_f < 1:
+                reason = (
+                    f"it may not be smooth. The samples answer to an index of {-NormalDist().inv_cdf(found.p_f):.2f}"
+                )
+            result.warnings.append(f"FORM found no design point for {check}: {reason}.")
         if found.refused > 0.01 * found.p_f:
             result.warnings.append(
                 f"The distributions give inputs that cannot exist, with probability {found.refused:.2g}. "

@@ -142,6 +142,16 @@ def test_a_gravity_stem_against_its_polygon():
     assert r.checks["tension_stem"].ok == (r.si("sigma_back_s6") >= 0)
 
 
+def test_a_gravity_stem_in_tension_fails_though_no_concrete_is_given():
+    assert not wall(kind="gravity").checks["tension_stem"]
+
+
+def test_a_semi_gravity_stem_without_tension_needs_no_bars():
+    result = wall(**BARS, kind="semi_gravity", stem_bottom="4 m", back_taper="1.5 m", heel="0.3 m")
+    assert result.si("r_max") < 1 and result.si("s_bar_stem") < result.si("s_min")
+    assert result.checks["bars_stem"] and result.checks["plain_stem"]
+
+
 def test_a_wall_that_overturns_fails_and_does_not_crash():
     r = wall(heel="0 m", toe="0 m", **BARS)
     assert r.si("x_R") < 0

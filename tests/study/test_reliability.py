@@ -48,3 +48,12 @@ def test_closed_forms(load, mean, spread, beta):
 def test_a_bad_distribution_is_refused(load, spread):
     with pytest.raises(calcs.CalcError, match=":6: calc c: uncertain"):
         load(TEMPLATE.format(160, spread))
+
+
+@pytest.mark.parametrize("check", ["ceil(S / 50) <= 3", "floor(S / 50) <= 2", "(1 if S < 150 else 3) <= 2"])
+def test_a_check_that_is_not_smooth_gets_no_false_index(load, check):
+    text = f'[calc.c]\nmethod = "sheet"\ngiven.S = 100\nchecks.a = "{check}"\n'
+    result = load(text + 'uncertain.S = { distribution = "normal", sd = 20 }')["c"]
+    assert math.isnan(result.si("beta_a"))
+    assert result.si("p_f_a") == pytest.approx(NormalDist().cdf(-2.5), rel=0.1)
+    assert "index of 2.5" in result.warnings[0]

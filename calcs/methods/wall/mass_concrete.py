@@ -12,7 +12,7 @@ from calcs.methods.wall.inputs import Wall
 SECTIONS = [f"s{number}" for number in range(1, 7)]
 
 
-def stem_stresses(sheet: Sheet, wall: Wall, code: Code) -> None:
+def stem_stresses(sheet: Sheet, wall: Wall) -> None:
     sheet.heading("Stresses on horizontal sections of the stem")
     with sheet.table("Service stresses down the stem; compression is positive", governing="r"):
         for number, suffix in enumerate(SECTIONS, 1):
@@ -20,14 +20,19 @@ def stem_stresses(sheet: Sheet, wall: Wall, code: Code) -> None:
                 sheet.step("j", number, "", "Number of the section")
                 _section(sheet, wall)
     sheet.step("r_max", over("max", "r", SECTIONS), "", "Greatest eccentricity over that of the middle third")
+    if wall.kind == "gravity":
+        sheet.check("tension_stem", "r_max <= 1", "No tension in the stem")
+
+
+def stem_strength(sheet: Sheet, wall: Wall, code: Code) -> None:
     stresses = ", ".join(f"sigma_front_{s}, sigma_back_{s}" for s in SECTIONS)
     sheet.step("sigma_max", f"max({stresses})", "kPa", "Greatest compression")
     _plain_strengths(sheet, code)
+    sheet.step("tau_max", over("max", "tau", SECTIONS), "kPa", "Greatest mean shear stress")
     if wall.kind == "gravity":
-        sheet.check("tension_stem", "r_max <= 1", "No tension in the stem")
-        sheet.step("tau_max", over("max", "tau", SECTIONS), "kPa", "Greatest mean shear stress")
         sheet.check("shear_stem", "gamma_F * tau_max <= f_shear", "Shear of the stem")
     else:
+        sheet.check("plain_stem", "r_max > 1 or gamma_F * tau_max <= f_shear", "Shear of the stem, if it needs no bars")
         # From the last section that is still free of tension.
         tops = ["0 m", *(f"z_{suffix}" for suffix in SECTIONS)]
         branches = (f"{top} if r_{s} > 1 else " for top, s in zip(tops, SECTIONS, strict=False))

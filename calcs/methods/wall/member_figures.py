@@ -40,7 +40,7 @@ def draw_bars(r: Result, members: list[str]) -> Sketch:
         y = high if not r.si("M_heel") < 0 else low
         sketch.line([(wall.toe + inset, y), (wall.width - inset, y)], "steel")
         sketch.label((wall.width, y), f"Heel: {bars('heel')}", (5, 0), "start", RED)
-    if "stem" in members:
+    if "stem" in members and not ("r_max" in r and r.si("r_max") <= 1):
         top = (wall.back_top - inset, wall.top - inset)
         sketch.line([top, (wall.back_foot - inset, wall.slab), (wall.back_foot - inset, low)], "steel")
         sketch.label(

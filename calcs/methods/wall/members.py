@@ -26,6 +26,14 @@ def member_inputs(sheet: Sheet, wall: Wall, code: Code) -> tuple[bool, bool]:
     return designed, reinforced
 
 
+def without_concrete(sheet: Sheet, wall: Wall) -> None:
+    """Tension needs no strength to be found, and a gravity wall may have none."""
+    sheet.not_checked("the strength of the members")
+    if wall.kind == "gravity":
+        actions.stem_coefficient(sheet, wall)
+        mass_concrete.stem_stresses(sheet, wall)
+
+
 def design_members(sheet: Sheet, wall: Wall, code: Code, reinforced: bool) -> None:
     sheet.assume(
         "Each member takes its service moment and shear, at the face of its support, times one load factor. That is "
@@ -46,7 +54,8 @@ def design_members(sheet: Sheet, wall: Wall, code: Code, reinforced: bool) -> No
     sheet.figure(member_figures.draw_actions, "Service moment and shear, from each member's free end")
 
     if wall.kind in ("gravity", "semi_gravity"):
-        mass_concrete.stem_stresses(sheet, wall, code)
+        mass_concrete.stem_stresses(sheet, wall)
+        mass_concrete.stem_strength(sheet, wall, code)
     if wall.kind == "gravity":
         del members["stem"]
     if not reinforced:
@@ -59,7 +68,7 @@ def design_members(sheet: Sheet, wall: Wall, code: Code, reinforced: bool) -> No
     with sheet.table("Design of the members", governing="M_u"):
         for name, thickness in members.items():
             with sheet.row(name, name.replace("_", ", ")):
-                _design(sheet, code, name, thickness)
+                _design(sheet, code, name, thickness, "r_max <= 1" * ((wall.kind, name) == ("semi_gravity", "stem")))
     if wall.kind != "counterfort":
         _warn_of_reversal(sheet, wall, "heel", "below")
     _warn_of_reversal(sheet, wall, "toe", "on top")
@@ -68,14 +77,14 @@ def design_members(sheet: Sheet, wall: Wall, code: Code, reinforced: bool) -> No
     sheet.figure(partial(member_figures.draw_bars, members=[*members]), "The main bars, on the tension faces")
 
 
-def _design(sheet: Sheet, code: Code, name: str, thickness: str) -> None:
+def _design(sheet: Sheet, code: Code, name: str, thickness: str, unless: str) -> None:
     shear = not name.endswith("span")
     sheet.step("h", thickness, "mm", "Thickness")
     sheet.step("M_u", f"gamma_F * abs(M_{name})", "kN*m/m", "Design moment")
     if shear:
         sheet.step("V_u", f"gamma_F * abs(V_{name})", "kN/m", "Design shear")
     label = name.replace("_support", " at the counterforts").replace("_span", " in the span")
-    concrete.design_slab(sheet, code, label, "/m", shear)
+    concrete.design_slab(sheet, code, label, "/m", shear, unless)
     if shear and name.startswith("heel"):
         sheet.warn(
             "0.9 * V_R < V_u <= V_R",

@@ -66,7 +66,7 @@ def retaining_wall(
     if designed:
         members.design_members(sheet, wall, concrete_code, reinforced)
     else:
-        sheet.not_checked("the strength of the members")
+        members.without_concrete(sheet, wall)
 
 
 def _assumptions(sheet: Sheet, wall: Wall) -> None:
