@@ -32,7 +32,7 @@ def test_the_examples_run(page, tmp_path, monkeypatch, capsys):
             Path("rows.csv").write_text(text)
         elif language == "toml":
             Path(text.split()[1]).write_text(text, "utf-8")
-            assert calcs.load(text.split()[1])
+            assert len(calcs.load(text.split()[1]))
         else:
             for line, *expected in map(str.splitlines, text.split("$ calcs ")[1:]):
                 status, output = command(*shlex.split(line)), capsys.readouterr()

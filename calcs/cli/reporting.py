@@ -32,4 +32,6 @@ def run_report(arguments: Namespace) -> int:
 def run_check(arguments: Namespace) -> int:
     report = load(arguments.file)
     print(json.dumps(report.to_dict(), indent=1) if arguments.json else verdict_table(report))
+    if not arguments.json and any(calc.claims for calc in report._calcs.values()):
+        print("The claimed numbers were not looked at: `calcs audit` does that.")
     return 0 if report.ok else 1

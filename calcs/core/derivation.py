@@ -62,9 +62,10 @@ def result_of(run: Run, name: str) -> Node | str:
 
 
 def why_no_value(run: Run, name: str) -> str:
-    step = run.program.steps[name]
-    while missing := [need for need in step.needs if math.isnan(run.values.get(need, 0))]:
-        step = run.program.steps[missing[0]]
+    """The reason given by the step at the root of it."""
+    order, step = [*run.program.steps], run.program.steps[name]
+    while missing := [n for n in run.program.needs(step.name) if math.isnan(run.values.get(n, 0))]:
+        step = run.program.steps[min(missing, key=order.index)]
     return step.otherwise or f"{step.name} has none"
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any
@@ -108,7 +109,14 @@ def _default(declared: Input, context: Context) -> Given:
 
 
 def _read_one(declared: Input, raw: Any, context: Context) -> Given:
-    given = read_as(raw, declared.unit, context.decimal)
+    try:
+        given = read_as(raw, declared.unit, context.decimal)
+    except CalcError as error:
+        sample = declared.example or declared.default
+        if not isinstance(sample, str) or sample.startswith("=") or "cannot read" not in str(error):
+            raise
+        reason = re.sub(r"[:.] [Ww]rite .*", ".", str(error))
+        raise CalcError(f'{reason} Write a number and its unit, such as "{sample}".') from None
     if np.ndim(given.magnitude) == 0:  # an array's bad rows are marked when it runs
         for broken, rule in violations(declared, given.value):
             if broken:

@@ -98,7 +98,8 @@ def _choice(option: Setting, raw: Mapping[str, Any], faults: Faults) -> Any:
     if any(type(value) is type(choice) and value == choice for choice in option.choices):
         return value
     words = [str(c).lower() if isinstance(c, bool) else f'"{c}"' for c in option.choices]
-    advice = nearest(f'"{value}"', words)
+    started = sum(word.lower().startswith(f'"{value}'.lower()) for word in words)
+    advice = nearest(f'"{value}"', words) * (started < 2)  # "EC7" does not say which approach
     faults.add(f"must be one of {', '.join(words)}, not {value!r}.{advice}", option.key)
     return option.choices[0] if option.required else option.default
 

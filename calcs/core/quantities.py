@@ -73,7 +73,8 @@ def read_as(raw: object, wanted: Unit, decimal: str = "") -> Given:
     if not given.unit.terms:
         mended = f"{given.figures or 1} {'deg' if wanted.dimension == ANGLE else wanted.text}"
         raise CalcError(f'{shown} has no unit, and {describe(wanted.dimension)} is needed: write, say, "{mended}".')
-    raise CalcError(f"{shown} is {describe(given.unit.dimension)}, but {describe(wanted.dimension)} is needed.")
+    spelt = f": here, in {wanted.text}" * wanted.text.endswith("m/m")  # a moment per length is a force
+    raise CalcError(f"{shown} is {describe(given.unit.dimension)}, but {describe(wanted.dimension)} is needed{spelt}.")
 
 
 def to_pint(magnitude: Value, unit: Unit) -> Any:

@@ -196,6 +196,10 @@ class Result(Mapping[str, Any]):
     def __len__(self) -> int:
         return len(self._names)
 
+    def __bool__(self) -> bool:
+        """Whether it passes, in every case: `if wall:` must not accept a wall that fails."""
+        return bool(np.all(self.ok))
+
     def __repr__(self) -> str:
         cases = f", {self._run.size} cases" if self._run.shape else ""
         return f"<{self.title}: {'pass' if np.all(self.ok) else 'fail'}{cases}>"

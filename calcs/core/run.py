@@ -28,7 +28,7 @@ class Run:
 
     def __init__(self, program: Program, givens: Mapping[str, Given]) -> None:
         self.program, self.givens = program, dict(givens)
-        self.shape = _common_shape(self.givens)
+        self.shape = _common_shape(self.givens, {d.symbol: d.key for d in program.definition.inputs})
         self.size = math.prod(self.shape)
         self.values: dict[str, Value] = {}  # in SI; arrays are flat
         for name, given in givens.items():
@@ -200,12 +200,12 @@ def _is_costly(step: Step) -> bool:
     return isinstance(step.rule, Procedure | Search)
 
 
-def _common_shape(givens: Mapping[str, Given]) -> tuple[int, ...]:
+def _common_shape(givens: Mapping[str, Given], keys: Mapping[str, str]) -> tuple[int, ...]:
     shapes = {name: np.shape(given.magnitude) for name, given in givens.items()}
     try:
         shape = np.broadcast_shapes(*set(shapes.values()))
     except ValueError:
-        listed = ", ".join(f"{name} {shape}" for name, shape in shapes.items() if shape)
+        listed = ", ".join(f"{keys.get(name, name)} {shape}" for name, shape in shapes.items() if shape)
         raise CalcError(f"these arrays cannot be broadcast together: {listed}.") from None
     if 0 in shape:
         raise CalcError("an input array is empty.")

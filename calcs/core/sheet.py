@@ -59,11 +59,13 @@ class Sheet:
         at_least: float | None = None,
         below: float | None = None,
         at_most: float | None = None,
+        usual: tuple[float, float] | None = None,
         example: Any = None,
     ) -> bool:
         """Declare an input, and say whether its symbol now has a value.
 
-        Bounds are in `unit`. A default of "=B" is a formula. `many` also admits a list.
+        Bounds are in `unit`. Beyond the `usual` ones a value is warned of, as a likely slip of the unit.
+        A default of "=B" is a formula. `many` also admits a list.
         """
         scope, path = self._scope, (*self._scope.record, key)
         with _named(*path):
@@ -86,6 +88,10 @@ class Sheet:
             return True
         self._definition.inputs.append(replace(declared, symbol=scope.define(declared.symbol)))
         self._programs.clear()
+        if usual and given:
+            name, (low, high) = declared.symbol, (f"{limit:g} {unit}" for limit in usual)
+            message = f"{declared.key} is {{{name}}}, outside the usual {low} to {high}: check its unit."
+            self.warn(f"{name} < {low} or {name} > {high}", message)
         return True
 
     def given(self, key: str) -> bool:

@@ -146,6 +146,9 @@ class Report(Mapping[str, Result]):
     def __len__(self) -> int:
         return len(self._calcs)
 
+    def __bool__(self) -> bool:
+        return self.ok
+
     def __repr__(self) -> str:
         return f"<report {self._source.name}: {'pass' if self.ok else 'fail'}>"
 
@@ -216,7 +219,9 @@ class Report(Mapping[str, Result]):
     def _follow(self, link: str) -> Given | list[Given]:
         found = re.fullmatch(r"=\s*([\w .-]+)\.([\w']+)", link)
         if not found:
-            raise CalcError(f'"{link}" is no link: write "=calc.name", and do arithmetic in a step.')
+            raise CalcError(
+                f'"{link}" is no link: write "=calc.name", and do arithmetic in a step. A whole calc is named without "=".'
+            )
         value, unit = self._result_of(found[1])._shown(found[2])
         if unit is None or np.isnan(value).any():
             raise CalcError(f"{link[1:]} has no numerical value.")

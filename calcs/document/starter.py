@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+import re
 from typing import Any
 
 from calcs.core.errors import CalcError, KeyPath
 from calcs.core.items import Definition, Input, Setting
 from calcs.core.method import Method
-from calcs.core.quantities import Given
+from calcs.core.quantities import Given, read_quantity
 from calcs.core.supply import Supply
+from calcs.core.systems import in_system
 from calcs.document.writing import toml_value
 
 SHEET_EXAMPLE = """\
@@ -70,15 +72,24 @@ def starter_file(method: Method, chosen: dict[str, Any], height: Given | None = 
     lines += ['units = "US"'] * us_units
     lines += ["", "[calc.first]", f'method = "{method.name}"']
     keys = documented_keys(definition)
-    lines += [_line(key, inputs[key], keys[key].note) for key in keys if key in inputs]
+    spelt = _in_us_units if us_units else lambda value: value
+    lines += [_line(key, spelt(inputs[key]), keys[key].note) for key in keys if key in inputs]
     lines += ["", "# Optional, shown with their defaults or with an example:"]
-    for key, declared in keys.items():
+    for key, declared in sorted(keys.items(), key=lambda item: item[1].note.startswith("Partial factor")):
         derived = str(declared.default).startswith("=")
         value = declared.example if declared.default is None or derived else declared.default
         if key not in inputs and value is not None:
             note = ", ".join(filter(None, (declared.note, declared.condition)))
-            lines.append("# " + _line(key, value, note))
+            lines.append("# " + _line(key, spelt(value), note))
     return "\n".join(lines) + "\n"
+
+
+def _in_us_units(value: Any) -> Any:
+    if not (isinstance(value, str) and re.match(r"[\d.]+ ", value)):
+        return value
+    given = read_quantity(value)
+    unit = in_system(given.unit, "US")
+    return value if unit == given.unit else f"{float(f'{unit.from_si(given.value):.3g}'):g} {unit.text}"
 
 
 def documented_keys(definition: Definition) -> dict[str, Input | Setting]:

@@ -51,14 +51,14 @@ class Sketch:
     def arrow(self, tail: Point, tip: Point, style: str | Style = "load") -> None:
         self._add([tail, tip], lambda page: shapes.arrow(page(tail), page(tip), style_of(style)))
 
-    def force(self, tip: Point, direction: float, text: str, length: float = 34) -> None:
+    def force(self, tip: Point, direction: float, text: str, length: float = 34, backed: bool = False) -> None:
         """An arrow that arrives at `tip`, heading at `direction` radians from the x axis."""
         back = (-math.cos(direction), -math.sin(direction))
         anchor = "start" if back[0] > 0.3 else "end" if back[0] < -0.3 else "middle"
 
         def draw(page: _ToPage) -> list[Shape]:
             tail = _moved(page(tip), back, length)
-            label = Label(_moved(tail, (3 * back[0], 7 * back[1])), text, anchor, True, shapes.BLUE)
+            label = Label(_moved(tail, (3 * back[0], 7 * back[1])), text, anchor, True, shapes.BLUE, backed=backed)
             return [*shapes.arrow(tail, page(tip), STYLES["force"]), label]
 
         self._add([tip], draw)

@@ -31,7 +31,7 @@ def read_soundings(tables: list[Table], stated: Mapping[str, str], decimal: str)
         raise CalcError(
             'found no header with a depth and a cone resistance, such as "Depth (m), qc (MPa)"'
             + (f" on a sheet named {stated['sheet']}" if "sheet" in stated else "")
-            + '. Name the columns: depth_column = "…", qc_column = "…".'
+            + '. Name the columns: depth_column = "…", qc_column = "…". A corrected q_t is not taken for q_c unless it is named so.'
         )
     return found
 

@@ -8,6 +8,8 @@ from calcs import Sheet
 
 Code = Literal["ACI318", "EC2"]
 ACI, EC2 = "ACI 318-19", "EN 1992-1-1"
+# Bars in eighths of an inch are spaced in inches.
+_SPACING_STEP = "=1 in if d_b / 0.125 in == round(d_b / 0.125 in) else 25 mm"
 
 
 def concrete_inputs(sheet: Sheet, code: Code) -> None:
@@ -20,12 +22,20 @@ def concrete_inputs(sheet: Sheet, code: Code) -> None:
 
 def steel_inputs(sheet: Sheet) -> None:
     sheet.input("steel_yield", "f_y", "MPa", "Yield strength of the bars", at_least=200, at_most=700, example="420 MPa")
-    sheet.input("cover", "c_c", "mm", "Cover to the main bars", above=0, example="50 mm")
+    sheet.input("cover", "c_c", "mm", "Cover to the main bars", above=0, usual=(15, 150), example="50 mm")
     sheet.input("bar_diameter", "d_b", "mm", "Diameter of the main bars", above=0, example="16 mm")
     sheet.input(
         "max_bar_spacing", "s_lim", "mm", "Bars no further apart than", above=0, optional=True, example="150 mm"
     )
-    sheet.input("spacing_step", "Delta_s", "mm", "Bar spacings are multiples of", above=0, default="25 mm")
+    sheet.input(
+        "spacing_step",
+        "Delta_s",
+        "mm",
+        "Bar spacings are multiples of",
+        above=0,
+        default=_SPACING_STEP,
+        example="25 mm",
+    )
 
 
 def design_strengths(sheet: Sheet, code: Code) -> None:

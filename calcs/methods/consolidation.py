@@ -22,7 +22,14 @@ def consolidation_settlement(
     )
     sheet.input("pressure", "q", "kPa", "Net pressure under the base", at_least=0, example="50 kPa")
     limited = sheet.input(
-        "settlement_limit", "s_lim", "mm", "Settlement allowed", above=0, optional=True, example="25 mm"
+        "settlement_limit",
+        "s_lim",
+        "mm",
+        "Settlement allowed",
+        above=0,
+        usual=(1, 2000),
+        optional=True,
+        example="25 mm",
     )
     overconsolidated = {}
     for number in sheet.records("layers", "Layers, from the base down", example=_EXAMPLE):

@@ -9,16 +9,32 @@ ONE_STRENGTH = "Only the strength given is checked. A clay needs two calculation
 
 def soil_inputs(sheet: Sheet, index: str = "", of: str = "the soil") -> None:
     """Declares gamma, phi and c, each with `index` after it."""
-    sheet.input("soil_unit_weight", f"gamma{index}", "kN/m^3", f"Unit weight of {of}", above=0, example="19 kN/m^3")
+    sheet.input(
+        "soil_unit_weight",
+        f"gamma{index}",
+        "kN/m^3",
+        f"Unit weight of {of}",
+        above=0,
+        usual=(3, 27),
+        example="19 kN/m^3",
+    )
     sheet.input("soil_phi", f"phi{index}", "deg", f"Friction angle of {of}", at_least=0, below=60, example="30 deg")
-    sheet.input("soil_cohesion", f"c{index}", "kPa", f"Cohesion of {of}", at_least=0, default="0 kPa")
+    sheet.input("soil_cohesion", f"c{index}", "kPa", f"Cohesion of {of}", at_least=0, usual=(0, 1000), default="0 kPa")
 
 
 def groundwater(sheet: Sheet, datum: str) -> bool:
     """Declares z_w and gamma_w, and says whether there is a water table."""
     wet = sheet.input("water_depth", "z_w", "m", f"Water table below {datum}", at_least=0, optional=True, example="3 m")
     with sheet.only(wet, "with water_depth"):
-        sheet.input("water_unit_weight", "gamma_w", "kN/m^3", "Unit weight of water", above=0, default="9.81 kN/m^3")
+        sheet.input(
+            "water_unit_weight",
+            "gamma_w",
+            "kN/m^3",
+            "Unit weight of water",
+            above=0,
+            usual=(9, 11),
+            default="9.81 kN/m^3",
+        )
     return wet
 
 

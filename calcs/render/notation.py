@@ -94,6 +94,7 @@ def label(text: str) -> tuple[Span, ...]:
         part = re.sub(r"(?<=\d) deg\b|(?<=\()deg(?=\))", "°", part).replace("*", "·")
         part = re.sub(r"(?<![\w)])-(?=\d)", "−", part)
         part = re.sub(r"(?<=\d) (?=[a-zA-Z])", "\u00a0", part).replace("\u00a0percent", "\u00a0%")
+        part = re.sub(r"(?<=[/\u00a0])(mm|cm|m|ft|in)([234])\b", r"\1^\2", part)
         pieces = re.split(r"\^(\d)", part)
         spans += (Span(piece, level=i % 2) for i, piece in enumerate(pieces) if piece)
     return tuple(spans)

@@ -17,11 +17,14 @@ def explain(method: Method, chosen: dict[str, Any]) -> str:
     _, definition = example_inputs(method, chosen)
     lines = [f"# `{method.name}`: {method.title}", "", inspect.getdoc(method._build) or "", ""]
     lines += ["## Keys", "", *_table(("Key", "Symbol", "Meaning", "Values", "Default"), _keys(definition))]
+    lines += [
+        "",
+        f"What follows is for the inputs that `calcs new {method.name}` gives. Other keys add to it or change it.",
+    ]
     for title, statements in (("Assumptions", definition.assumptions), ("Not checked", definition.not_checked)):
         if statements:
             lines += ["", f"## {title}", "", *(f"- {statement}" for statement in statements)]
     lines += ["", "## Steps and checks", ""]
-    lines += [f"For the inputs that `calcs new {method.name}` gives; other options add or change steps.", ""]
     lines += _table(("Name", "Formula", "Meaning"), _working(definition))
     return "\n".join(lines) + "\n"
 
@@ -48,7 +51,7 @@ def _key(key: str, declared: Input | Setting) -> tuple[str, ...]:
         symbol, required = f"`{declared.symbol}`", not declared.optional
         values = describe_range(declared) or declared.unit.text or "a number"
         values += "; whole" * declared.whole + "; or a list" * declared.many
-    default = "required" if required else "optional"
+    default = ("required there" if declared.condition else "required") if required else "optional"
     if declared.default is not None:
         default = f"`{json.dumps(declared.default)}`"
     meaning = declared.note + (f" (only {declared.condition})" if declared.condition else "")

@@ -69,10 +69,10 @@ def calc_changes(calc: str, old: dict[str, Any], new: dict[str, Any], tolerance:
     for name, a, b in checks:
         if a and b and a["formula"] != b["formula"]:
             yield Change(calc, "formula", name, a["formula"], b["formula"])
-    yield from (change for change in moved if change.kind == "result")
     for name, a, b in checks:
         if not (a and b) or a["ok"] != b["ok"]:
             yield Change(calc, "check", name, _verdict(a), _verdict(b))
+    yield from (change for change in moved if change.kind == "result")
 
 
 def _verdict(check: dict[str, Any] | None) -> str:

@@ -101,3 +101,12 @@ def test_the_profile_must_cover_the_zone_and_be_a_sand():
     warnings = " ".join(footing(profile=uniform_sand(q_c=1)).warnings)
     assert "silt or clay" in warnings
     assert "outside 5 to 28 MPa" in warnings
+
+
+def test_a_soft_seam_that_the_layers_average_out_is_warned_of():
+    rows = "".join(f"{z / 50},{1 if 120 < z <= 130 else 12}\n" for z in range(600))
+    site = calcs.run("cpt_profile", soundings=[{"table": "z (m),qc (MPa)\n" + rows}])
+    coarse, fine = (footing(profile=site, design_life="50 year", layer_thickness=t) for t in ("0.4 m", "0.02 m"))
+    assert coarse.si("s") < 0.8 * fine.si("s")
+    assert coarse.si("s_seam") == pytest.approx(fine.si("s"), rel=0.05)
+    assert ["average out" in " ".join(result.warnings) for result in (coarse, fine)] == [True, False]

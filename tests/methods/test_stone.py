@@ -74,3 +74,7 @@ def test_outside_the_studied_range_it_warns_by_key():
 )
 def test_refusals(changes, key):
     assert key in refusal("stone_column_group", **GROUP | changes)
+
+
+def test_in_drained_soil_the_undrained_capacities_say_why_they_have_no_value():
+    assert "for undrained soil" in calcs.run("stone_column_cell", **CELL).steps["q_ult_brauns"].result

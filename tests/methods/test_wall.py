@@ -171,3 +171,13 @@ def test_a_stem_too_thin_fails_and_says_so():
 )  # fmt: skip
 def test_what_cannot_exist_or_would_be_ignored_is_refused_by_name(key, text):
     assert refusal("retaining_wall", **WALL | {key: text}).startswith(f"{key}: ")
+
+
+def test_a_failing_wall_is_false_and_a_slip_of_the_unit_is_warned_of():
+    assert wall() and not wall(heel="1 m")
+    assert "soil_unit_weight is 120" in wall(soil_unit_weight="120 kN/m3").warnings[0]
+
+
+def test_bars_in_inches_are_spaced_in_inches():
+    inches = wall(**BARS | {"bar_diameter": "0.75 in"})["s_bar_stem"].m_as("in")
+    assert inches == pytest.approx(round(inches))

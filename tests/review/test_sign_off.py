@@ -163,8 +163,8 @@ def test_diff_and_since(office, capsys):
     assert [tuple(change.values())[1:] for change in json.loads(capsys.readouterr().out)] == [
         ("input", "L", "2.4 m", "3 m"),
         ("formula", "M", "w * L^2 / 8", "w * L^2 / 7"),
-        ("result", "M", "8.64 kN*m", "15.43 kN*m"),
         ("check", "bending", "pass (0.62)", "FAIL (1.10)"),
+        ("result", "M", "8.64 kN*m", "15.43 kN*m"),
     ]
     assert command("report", revised, "--since", office / "job/a.toml") == 1
     data = revised.with_suffix(".pdf").read_bytes()

@@ -20,6 +20,7 @@ from calcs.methods.soil import overburden
 CORRELATION = "13.5 deg * log10(q_c / 1 MPa) + 23 deg"
 VALID = (5e6, 28e6)
 MOST_LAYERS = 400
+_LEAST_READING = 1e5  # Pa
 _D3 = "EN 1997-2 D.3"
 
 
@@ -66,7 +67,7 @@ def characteristic_angle(sheet: Sheet, profile: Profile) -> None:
         "n_clay": ("", "Readings that behave as silt or clay"),
     }
     sheet.assume("The friction angle allows for the scatter down the profile. Blending soundings smooths that scatter.")
-    how = f"At each reading from the base to one width below it, both included, φ′ = {CORRELATION}."
+    how = f"At each reading from the base to one width below it, both included, φ′ = {CORRELATION.replace('*', '×')}."
     sheet.compute(partial(_statistics, profile), ["D", "B_min"], outputs, how, "EN 1997-2 D.2")
     sheet.step("phi_k", "atan(tan_mean - tan_sd / 2)", "deg", "Characteristic friction angle", "Schneider (1997)")
     sheet.refuse("phi_k <= 0 deg", "profile", "its cone resistance is too low to give a friction angle.")
@@ -84,7 +85,9 @@ def _layer_resistance(profile: Profile, base: Value, top: Value, bottom: Value) 
     start, end = (np.searchsorted(profile.depth, base + z + 1e-9) for z in (top, bottom))
     running = np.concatenate([[0], np.cumsum(profile.q_c)])
     middle = np.interp(base + (top + bottom) / 2, profile.depth, profile.q_c)
-    return {"q_c": np.where(end > start, (running[end] - running[start]) / (end - start), middle)}
+    mean = np.where(end > start, (running[end] - running[start]) / (end - start), middle)
+    softness = np.concatenate([[0], np.cumsum(1 / np.maximum(profile.q_c, _LEAST_READING))])
+    return {"q_c": mean, "k_seam": np.where(end > start, mean * (softness[end] - softness[start]) / (end - start), 1)}
 
 
 def settlement(sheet: Sheet, footing: Footing, profile: Profile) -> None:
@@ -123,9 +126,18 @@ def settlement(sheet: Sheet, footing: Footing, profile: Profile) -> None:
         for number in numbers:
             with sheet.row(f"L{number}", str(number)):
                 _layer(sheet, profile, f"z_bot_L{number - 1}" if number > 1 else "0 m")
-    sheet.step("s", total("s", [f"L{number}" for number in numbers]), "mm", "Settlement")
-    if sheet.given("settlement_limit"):
+    rows = [f"L{number}" for number in numbers]
+    sheet.step("s", total("s", rows), "mm", "Settlement")
+    sheet.step("s_seam", total("s_seam", rows), "mm", "The same reading by reading, which shows up a soft seam")
+    limited = sheet.given("settlement_limit")
+    sheet.warn(
+        "s_seam > 1.1 * s" + " or s <= s_lim < s_seam" * limited,
+        "The layers average out softer readings: one by one they settle {s_seam}, not {s}. Make layer_thickness smaller.",
+    )
+    if limited:
         sheet.check("settlement", "s <= s_lim", "Settlement")
+    else:
+        sheet.warn(None, "The settlement, {s}, is checked against nothing: give settlement_limit.")
 
 
 def _layer(sheet: Sheet, profile: Profile, top: str) -> None:
@@ -133,11 +145,15 @@ def _layer(sheet: Sheet, profile: Profile, top: str) -> None:
     sheet.step("z_bot", "min(z_top + Delta_z, z_I)", "m", "Bottom")
     sheet.step("z", "(z_top + z_bot) / 2", "m", "Middle")
     how = "The mean of the readings below the top and down to the bottom; with none, the profile at the middle."
-    outputs = {"q_c": ("MPa", "Cone resistance")}
+    outputs = {
+        "q_c": ("MPa", "Cone resistance"),
+        "k_seam": ("", "That times the mean of 1/q_c, no reading counting under 0.1 MPa"),
+    }
     sheet.compute(partial(_layer_resistance, profile), ["D", "z_top", "z_bot"], outputs, how, arrays=True)
-    sheet.refuse("q_c <= 0 MPa", "profile", "a layer under the footing has no cone resistance.")
+    sheet.refuse("q_c <= 0 MPa", "profile", "it has no cone resistance from {z_top} to {z_bot} below the base.")
     sheet.step("E", "(2.5 + r) * q_c", "MPa", "Young's modulus", _D3)
     sheet.step(
         "I_z", "I_0 + (I_zp - I_0) * z / z_p if z <= z_p else I_zp * (z_I - z) / (z_I - z_p)", "", "Strain influence"
     )
     sheet.step("s", "C_1 * C_2 * q_n * I_z * (z_bot - z_top) / (C_3 * E)", "mm", "Settlement", _D3)
+    sheet.step("s_seam", "k_seam * s", "mm", "Settlement, were each reading a layer", listed=False)

@@ -46,16 +46,31 @@ def footing_inputs(sheet: Sheet, pad: bool) -> Footing:
         "base_inclination", "alpha", "deg", "Tilt of the base", at_least=0, at_most=20, optional=True, example="5 deg"
     )
     sheet.input(
-        "concrete_unit_weight", "gamma_conc", "kN/m^3", "Unit weight of the concrete", above=0, default="25 kN/m^3"
+        "concrete_unit_weight",
+        "gamma_conc",
+        "kN/m^3",
+        "Unit weight of the concrete",
+        above=0,
+        usual=(3, 27),
+        default="25 kN/m^3",
     )
     loads = _loads(sheet, pad)
 
-    sheet.input("soil_unit_weight", "gamma", "kN/m^3", "Unit weight of the soil", above=0, example="19 kN/m^3")
+    sheet.input(
+        "soil_unit_weight", "gamma", "kN/m^3", "Unit weight of the soil", above=0, usual=(3, 27), example="19 kN/m^3"
+    )
     if wet := groundwater(sheet, "the ground"):
         refuse_floating(sheet, "gamma", "soil_unit_weight")
     profile = sheet.data("profile", "The cpt_profile that gives the soil", _profile, example="site")
     undrained = sheet.input(
-        "undrained_strength", "c_u", "kPa", "Undrained strength", above=0, optional=True, example="80 kPa"
+        "undrained_strength",
+        "c_u",
+        "kPa",
+        "Undrained strength",
+        above=0,
+        usual=(0, 1000),
+        optional=True,
+        example="80 kPa",
     )
     settles = bool(profile) and (sheet.given("design_life") or sheet.given("settlement_limit"))
     with sheet.only(not undrained, "without undrained_strength"):
@@ -70,7 +85,14 @@ def footing_inputs(sheet: Sheet, pad: bool) -> Footing:
             example="32 deg",
         )
         cohesive = sheet.input(
-            "soil_cohesion", "c", "kPa", "Characteristic cohesion", at_least=0, optional=True, example="5 kPa"
+            "soil_cohesion",
+            "c",
+            "kPa",
+            "Characteristic cohesion",
+            at_least=0,
+            usual=(0, 1000),
+            optional=True,
+            example="5 kPa",
         )
         sheet.input(
             "base_friction",
@@ -83,9 +105,23 @@ def footing_inputs(sheet: Sheet, pad: bool) -> Footing:
             example="22 deg",
         )
     if profile and (undrained or (sheet.given("soil_phi") and not settles)):
-        sheet.reject("profile", "give the strength once: by profile, soil_phi or undrained_strength.")
+        reason = (
+            "a profile is for sand, not for undrained_strength."
+            if undrained
+            else "beside soil_phi it serves only for the settlement: add design_life, or drop one of the two."
+        )
+        sheet.reject("profile", reason)
     with sheet.only(bool(profile), "with a profile"):
-        sheet.input("settlement_limit", "s_lim", "mm", "Settlement allowed", above=0, optional=True, example="25 mm")
+        sheet.input(
+            "settlement_limit",
+            "s_lim",
+            "mm",
+            "Settlement allowed",
+            above=0,
+            usual=(1, 2000),
+            optional=True,
+            example="25 mm",
+        )
     with sheet.only(settles, "for the settlement, with a profile"):
         sheet.input("design_life", "t_life", "year", "Design life", at_least=0.1, example="50 year")
         sheet.input("layer_thickness", "Delta_z", "m", "Thickness of the layers summed", above=0, default="0.4 m")
@@ -127,6 +163,8 @@ def _loads(sheet: Sheet, pad: bool) -> frozenset[str]:
 
 
 def _profile(raw: Any, context: Context) -> Profile:
+    if isinstance(raw, str) and raw.lower().endswith((".csv", ".xlsx", ".gef", ".ags", ".xml")):
+        raise CalcError('this names a calc, not a file: read the file in a calc with method = "cpt_profile".')
     result = context.result_of(raw.removeprefix("=")) if isinstance(raw, str) else raw
     profile = result.details.get("profile") if isinstance(result, Result) else None
     if not isinstance(profile, Profile):

@@ -18,7 +18,11 @@ def spread_footing(
     code: Annotated[Literal["EC7-DA1", "EC7-DA2", "EC7-DA3"], "Design approach"],
     shape: Annotated[Literal["pad", "strip"], "Shape; a strip's loads are per length"] = "pad",
 ) -> None:
-    """Bearing, sliding and eccentricity, and from a cone profile the settlement too."""
+    """Bearing, sliding and eccentricity, and from a cone profile the settlement too.
+
+    The strength is `soil_phi`, `undrained_strength`, or the friction angle that EN 1997-2 D.2 gives
+    from a `profile`. With `design_life`, the profile also gives Schmertmann's settlement (D.3).
+    """
     footing = footing_inputs(sheet, shape == "pad")
     resistance.factor_inputs(sheet, code, footing)
     _assumptions(sheet, footing)

@@ -36,9 +36,11 @@ def soils(sheet: Sheet, deforming: bool, may_be_layered: bool = True) -> Roles:
 
 
 def _soil(sheet: Sheet, deforming: bool) -> None:
-    sheet.input("soil_cohesion", "c", "kPa", "Cohesion", at_least=0, default="0 kPa", example="50 kPa")
+    sheet.input("soil_cohesion", "c", "kPa", "Cohesion", at_least=0, usual=(0, 1000), default="0 kPa", example="50 kPa")
     sheet.input("soil_phi", "phi", "deg", "Friction angle", at_least=0, at_most=50, default="0 deg")
-    sheet.input("soil_unit_weight", "gamma", "kN/m^3", "Effective unit weight", at_least=0, default="0 kN/m^3")
+    sheet.input(
+        "soil_unit_weight", "gamma", "kN/m^3", "Effective unit weight", at_least=0, usual=(0, 27), default="0 kN/m^3"
+    )
     if deforming:
         sheet.input("soil_modulus", "E", "MPa", "Young's modulus", above=0, example="15 MPa")
         sheet.input("soil_poisson", "nu", "", "Poisson's ratio", at_least=0, at_most=0.495, default=0.3)
@@ -69,6 +71,7 @@ def stone(sheet: Sheet, deforming: bool, in_rows: bool, required: bool = False) 
             "kN/m^3",
             "Effective unit weight of the stone",
             at_least=0,
+            usual=(0, 27),
             example="19 kN/m^3",
         )
         if deforming:

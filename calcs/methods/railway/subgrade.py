@@ -78,9 +78,9 @@ def progressive_shear(
 
 def _inputs(sheet: Sheet, load_shape: str, source: str) -> None:
     sheet.input("soil_phi", "phi", "deg", "Friction angle", at_least=0, at_most=60, example="25 deg")
-    sheet.input("soil_cohesion", "c", "kPa", "Effective cohesion", at_least=0, example="10 kPa")
+    sheet.input("soil_cohesion", "c", "kPa", "Effective cohesion", at_least=0, usual=(0, 1000), example="10 kPa")
     sheet.input("K_r", "K_r", "", "Residual friction coefficient", at_least=0, example=0.1)
-    sheet.input("soil_unit_weight", "gamma", "kN/m^3", "Unit weight", above=0, default="15.3036 kN/m^3")
+    sheet.input("soil_unit_weight", "gamma", "kN/m^3", "Unit weight", above=0, usual=(3, 27), default="15.3036 kN/m^3")
     with sheet.only(source == "given", "without K_0_method"):
         sheet.input("K_0", "K_0", "", "Coefficient at rest", above=0, at_most=1, example=0.38)
     with sheet.only(source == "jaky", 'with K_0_method = "jaky"'):
@@ -101,7 +101,13 @@ def _inputs(sheet: Sheet, load_shape: str, source: str) -> None:
         sheet.input("kappa", "kappa", "", "Fitting exponent on the saturation", above=0, default=1)
     sheet.input("peak_pressure", "p", "kPa", "Peak pressure from the train", above=0, example="207 kPa")
     sheet.input(
-        "ballast_unit_weight", "gamma_b", "kN/m^3", "Unit weight of the ballast", above=0, default="19.62 kN/m^3"
+        "ballast_unit_weight",
+        "gamma_b",
+        "kN/m^3",
+        "Unit weight of the ballast",
+        above=0,
+        usual=(3, 27),
+        default="19.62 kN/m^3",
     )
     sheet.input("ballast_thickness", "h_b", "m", "Thickness of the ballast", above=0, default="0.5 m")
     sheet.input("ballast_width", "w", "m", "Width of the ballast at the top", above=0, default="3.5 m")

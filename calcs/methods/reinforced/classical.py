@@ -80,7 +80,15 @@ def _inputs(sheet: Sheet) -> bool:
         "vertical_spacing", "S_v", "m", "Vertical spacing, and height of a skin plate", above=0, example="0.3 m"
     )
     sheet.input("horizontal_spacing", "S_h", "m", "Horizontal spacing", above=0, example="0.6 m")
-    sheet.input("backfill_unit_weight", "gamma", "kN/m^3", "Unit weight of the fill", above=0, example="18 kN/m^3")
+    sheet.input(
+        "backfill_unit_weight",
+        "gamma",
+        "kN/m^3",
+        "Unit weight of the fill",
+        above=0,
+        usual=(3, 27),
+        example="18 kN/m^3",
+    )
     sheet.input("backfill_phi", "phi", "deg", "Friction angle of the fill", above=0, below=60, example="34 deg")
     sheet.input("backfill_slope", "alpha", "deg", "Slope of the fill", at_least=0, default="0 deg")
     sheet.input("wall_friction", "delta", "deg", "Wall friction, in Coulomb's methods", at_least=0, default="0 deg")

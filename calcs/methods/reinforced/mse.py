@@ -68,6 +68,7 @@ def _inputs(sheet: Sheet, steel: bool) -> None:
             "kN/m^3",
             f"Unit weight of the {name}",
             above=0,
+            usual=(3, 27),
             optional=unused,
             example="19 kN/m^3",
         )

@@ -38,7 +38,14 @@ def stone_column_cell(sheet: Sheet, grid: Annotated[Grid, "Grid of columns"] = "
         consolidates = sheet.input("compression_index", "C_c", "", "Compression index", above=0, example=0.3)
         sheet.input("void_ratio", "e_0", "", "Void ratio", above=0, example=1.1)
     limited = sheet.input(
-        "settlement_limit", "S_lim", "mm", "Settlement allowed", above=0, optional=True, example="150 mm"
+        "settlement_limit",
+        "S_lim",
+        "mm",
+        "Settlement allowed",
+        above=0,
+        usual=(1, 2000),
+        optional=True,
+        example="150 mm",
     )
     sheet.assume(
         "A wide, uniform load on uniform soil, with columns that reach firm ground. A column bulges two diameters down.",

@@ -33,9 +33,15 @@ def column_inputs(sheet: Sheet) -> None:
         sheet.reject("grid", 'column_spacing needs grid = "square" or "triangular".')
     sheet.input("column_phi", "phi_s", "deg", "Friction angle of the stone", at_least=30, at_most=50, example="40 deg")
     sheet.input(
-        "column_unit_weight", "gamma_s", "kN/m^3", "Effective unit weight of the stone", above=0, example="19 kN/m^3"
+        "column_unit_weight",
+        "gamma_s",
+        "kN/m^3",
+        "Effective unit weight of the stone",
+        above=0,
+        usual=(3, 27),
+        example="19 kN/m^3",
     )
-    sheet.input("soil_cohesion", "c", "kPa", "Cohesion of the soil", above=0, example="15 kPa")
+    sheet.input("soil_cohesion", "c", "kPa", "Cohesion of the soil", above=0, usual=(0, 1000), example="15 kPa")
     sheet.input(
         "soil_phi",
         "phi_c",
@@ -46,7 +52,13 @@ def column_inputs(sheet: Sheet) -> None:
         default="0 deg",
     )
     sheet.input(
-        "soil_unit_weight", "gamma_c", "kN/m^3", "Effective unit weight of the soil", above=0, example="15 kN/m^3"
+        "soil_unit_weight",
+        "gamma_c",
+        "kN/m^3",
+        "Effective unit weight of the soil",
+        above=0,
+        usual=(3, 27),
+        example="15 kN/m^3",
     )
     sheet.input("stress_ratio", "R", "", "Stress in the column over that in the soil", at_least=1, default=3)
     sheet.input("safety_factor", "F", "", "Factor of safety required", at_least=1, default=3)

@@ -34,7 +34,7 @@ def base_actions(sheet: Sheet, wall: Wall) -> None:
         return
     with sheet.table("The base without (0) and with (q) the surcharge over the heel"):
         for case in "0q":
-            with sheet.row(case):
+            with sheet.row(case, "without surcharge" if case == "0" else "with surcharge"):
                 _base_case(sheet, wall, surcharge=case == "q")
     moments = {"M_toe": "kN*m/m", "V_toe": "kN/m"}
     moments |= {"p_heel": "kPa"} if wall.kind == "counterfort" else {"M_heel": "kN*m/m", "V_heel": "kN/m"}

@@ -60,7 +60,7 @@ class Section:
 
 def draw_section(r: Result) -> Sketch:
     sketch, wall = Sketch(r, 330, 235), Section(r)
-    left, right, bottom = (-0.42 * wall.top, wall.width + 0.62 * wall.top, -wall.key - 0.05 * wall.top)
+    left, right, bottom = (-0.42 * wall.top, wall.width + 0.7 * wall.top, -wall.key - 0.05 * wall.top)
     wall.draw_ground(sketch, left, right, bottom)
     wall.draw_concrete(sketch)
     sketch.line([(wall.face(y), y) for y in (0, r.si("H"))], "dashed")
@@ -74,7 +74,7 @@ def draw_section(r: Result) -> Sketch:
         sketch.water(wall.back_foot, right, r.si("h_w"))
         sketch.force((wall.width, r.si("h_w") / 3), math.pi, sketch.named("P_w"), 26)
         sketch.label((left, 0.93 * wall.top), f"Uplift {sketch.named('U')}", (-14, -22), "start", BLUE)
-    sketch.force((wall.face(r.si("y_a")), r.si("y_a")), math.pi + wall.lean, sketch.named("P_a"), 30)
+    sketch.force((wall.face(r.si("y_a")), r.si("y_a")), math.pi + wall.lean, sketch.named("P_a"), 30, backed="h_w" in r)
     sketch.force((r.si("M_W") / r.si("W"), 0.4 * wall.top), -math.pi / 2, "$W$", 30)
     for row, name in enumerate(("W", "P_p")):
         sketch.label((left, 0.93 * wall.top), sketch.named(name), (-14, -11 * row), "start", BLUE)

@@ -52,11 +52,23 @@ def wall_inputs(sheet: Sheet, kind: str, theory: str, use_passive: bool) -> Wall
         )
         sheet.refuse("L_heel <= 0 m", "heel", "counterforts need a heel to stand on.")
     sheet.input(
-        "concrete_unit_weight", "gamma_c", "kN/m^3", "Unit weight of the concrete", above=0, example="24 kN/m^3"
+        "concrete_unit_weight",
+        "gamma_c",
+        "kN/m^3",
+        "Unit weight of the concrete",
+        above=0,
+        usual=(3, 27),
+        example="24 kN/m^3",
     )
 
     sheet.input(
-        "backfill_unit_weight", "gamma_1", "kN/m^3", "Unit weight of the backfill", above=0, example="18 kN/m^3"
+        "backfill_unit_weight",
+        "gamma_1",
+        "kN/m^3",
+        "Unit weight of the backfill",
+        above=0,
+        usual=(3, 27),
+        example="18 kN/m^3",
     )
     sheet.input("backfill_phi", "phi_1", "deg", "Friction angle of the backfill", above=0, below=60, example="32 deg")
     sheet.input("backfill_slope", "alpha", "deg", "Slope of the backfill", at_least=0, default="0 deg")

@@ -63,6 +63,10 @@ def retaining_wall(
         figures.draw_failure_surfaces,
         "Active and passive wedges, and Prandtl's surface under the effective width (as for a vertical load)",
     )
+    if designed and not by_safety_factors and not sheet.given("concrete_code"):
+        sheet.warn(
+            None, 'Stability is to Eurocode 7, but the members are to ACI 318 by default: set concrete_code = "EC2".'
+        )
     if designed:
         members.design_members(sheet, wall, concrete_code, reinforced)
     else:

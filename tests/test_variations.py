@@ -1,0 +1,39 @@
+"""Every method prints, or refuses clearly, whichever one of its keys is changed."""
+
+import contextlib
+import re
+
+import pytest
+from support import assert_printed_lines_are_true, toml
+
+import calcs
+from calcs.core.items import Setting
+from calcs.document.starter import every_key, example_inputs
+from calcs.methods import BUILT_IN, find_method
+from calcs.render.html import to_html
+
+SIMULATED = ("limit_analysis", "finite_element")  # slow, and varied in their own tests
+
+
+def changes(method):
+    for (key, *inner), declared in every_key(method).items():
+        if inner or key == "cross_check" or key.startswith("gamma_"):
+            continue
+        if isinstance(declared, Setting):
+            yield from ({key: choice} for choice in declared.choices if choice != declared.default)
+        elif re.fullmatch(r"0 \S+", str(declared.default)):
+            yield {key: f"10 {declared.unit.text}"}
+        elif declared.example and (declared.optional or declared.condition):
+            yield {key: declared.example}
+
+
+@pytest.mark.parametrize("name", [name for name in BUILT_IN if name not in SIMULATED])
+def test_one_key_changed(name, load):
+    method, printed = find_method(name), 0
+    for change in ({}, *changes(method)):
+        with contextlib.suppress(calcs.CalcError):
+            report = load(toml(name, example_inputs(method, change)[0]))
+            assert_printed_lines_are_true(report["c"])
+            assert report.to_dict() and not re.search(r">[^<]*\bnan\b", to_html(report, str)), change
+            printed += 1
+    assert printed
