@@ -125,7 +125,8 @@ def _pages_by_value(pdf: IssuedPdf, report: Report) -> Outcome:
     text = re.sub(r"\s", "", "".join(page.extract_text() for page in pdf.reader.pages))
     wanted = {"the fingerprint": report._source.fingerprint}
     for calc, results in pdf.record["results"]["calcs"].items():
-        now = report[calc].steps
+        # A step that has no column in its table is not printed.
+        now = {name: step for name, step in report[calc].steps.items() if step._step.listed}
         for name in (step["name"] for step in results["steps"] if step["name"] in now):
             if digits := re.match(r"-?([\d.]+)", now[name].result):
                 wanted[f"{calc}.{name} = {now[name].result}"] = digits[1]
