@@ -8,8 +8,6 @@ from calcs import Sheet
 
 Code = Literal["ACI318", "EC2"]
 ACI, EC2 = "ACI 318-19", "EN 1992-1-1"
-# Bars in eighths of an inch are spaced in inches.
-_SPACING_STEP = "=1 in if d_b / 0.125 in == round(d_b / 0.125 in) else 25 mm"
 
 
 def concrete_inputs(sheet: Sheet, code: Code) -> None:
@@ -31,9 +29,9 @@ def steel_inputs(sheet: Sheet) -> None:
         "spacing_step",
         "Delta_s",
         "mm",
-        "Bar spacings are multiples of",
+        "Bar spacings are multiples of; else 25 mm or 1 in",
         above=0,
-        default=_SPACING_STEP,
+        optional=True,
         example="25 mm",
     )
 
@@ -78,6 +76,9 @@ def design_strengths(sheet: Sheet, code: Code) -> None:
             f"{EC2} 3.1.7, 5.6.3",
         )
         mean_tensile_strength(sheet)
+    if not sheet.given("spacing_step"):
+        formula = "1 in if d_b == round(d_b / 0.125 in) * 0.125 in else 25 mm"
+        sheet.step("Delta_s", formula, "mm", "Step of the bar spacing: inches for bars in eighths of an inch")
     sheet.step("A_b", "pi * d_b^2 / 4", "mm^2", "Area of one bar")
     sheet.step("s_min", "d_b + max(d_b, 25 mm)", "mm", "Least spacing, for aggregate up to about 20 mm")
 

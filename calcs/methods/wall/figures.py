@@ -82,12 +82,12 @@ def draw_section(r: Result) -> Sketch:
         sketch.force((0, (wall.depth + wall.key) / 3 - wall.key), 0, "$P_p$", 24)
     for row, name in enumerate(("gamma_1", "phi_1", "alpha")):
         sketch.label((right, 0.93 * wall.top), sketch.named(name), (-4, -11 * row), "end")
-    sketch.label((right, bottom), ",  ".join(map(sketch.named, ("gamma_2", "phi_2", "c_2"))), (0, -42), "end")
+    sketch.label((right, bottom), ",  ".join(map(sketch.named, ("gamma_2", "phi_2", "c_2"))), (0, -47), "end")
 
     edges = [0, wall.toe, wall.back_foot, wall.width]
     for start, end, name in zip(edges, edges[1:], ("L_toe", "t_foot", "L_heel"), strict=False):
         sketch.dimension((start, bottom), (end, bottom), -6, r.text(name))
-    sketch.dimension((0, bottom), (wall.width, bottom), -27, sketch.named("B"))
+    sketch.dimension((0, bottom), (wall.width, bottom), -32, sketch.named("B"))
     sketch.dimension((wall.front_top, wall.top), (wall.back_top, wall.top), 8, r.text("t_top"))
     sketch.dimension((left, 0), (left, wall.depth), -8, r.text("D"))
     sketch.dimension((left, -wall.key), (left, 0), -8)

@@ -53,8 +53,8 @@ def draw_bars(r: Result, members: list[str]) -> Sketch:
     if "stem_span" in members:
         slope = r.si("omega")
         inside = wall.width - wall.toe - r.si("d_counterfort") / np.sin(slope)  # along the base, from the back
-        ends = (wall.top - inset - inside * np.tan(slope), low)
-        sketch.line([(wall.width - inside - (y - wall.slab) / np.tan(slope), y) for y in ends], "steel")
+        top = (wall.back_top - inset, wall.top - (inside - inset) * np.tan(slope))
+        sketch.line([top, (wall.width - inside, wall.slab), (wall.width - inside, low)], "steel")
         count = f"Counterfort: {r.text('n_counterfort')} bars of {r.text('d_b')}"
         sketch.label(((wall.back_top + wall.width) / 2, (wall.top + wall.slab) / 2), count, (8, 0), "start", RED)
         for part in np.linspace(0.03, 0.97, 16):
