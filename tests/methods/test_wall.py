@@ -1,4 +1,5 @@
 import math
+from unittest import mock
 
 import numpy as np
 import pytest
@@ -7,6 +8,7 @@ from hypothesis import strategies as st
 from support import BARS, WALL, assert_printed_lines_are_true, refusal, tan, toml
 
 import calcs
+from calcs.methods.wall.figures import draw_pressures
 from calcs.render.html import to_html
 
 
@@ -33,6 +35,24 @@ def test_the_same_wall_in_us_units():
     typed = {k: f"{calcs.Q(v).m_as(units[v.split()[1]])!r} {units[v.split()[1]]}" for k, v in WALL.items()}
     for name in ("FS_overturning", "FS_sliding", "FS_bearing"):
         assert wall(**typed).si(name) == pytest.approx(wall().si(name), rel=1e-12)
+
+
+@given(walls)
+def test_the_pressure_diagrams_enclose_the_thrusts(inputs):
+    result = wall(**inputs)
+    drawn = [call.args[1] for call in polygons_of(draw_pressures, result) if call.args[2:] == ("pressure",)]
+    thrusts = [("P_a", "p_a")] + [("P_p", "p_p")] * bool(result.si("P_p") > 0)
+    for corners, (thrust, ordinate) in zip(drawn, thrusts, strict=False):
+        x, y = np.transpose(corners)
+        area = abs((x - x[0]) @ (np.roll(y, 1) - np.roll(y, -1))) / 2
+        assert area / np.ptp(x) * result.si(ordinate) == pytest.approx(result.si(thrust), rel=1e-6)
+    assert len(drawn) >= len(thrusts)
+
+
+def polygons_of(draw, result):
+    with mock.patch.object(calcs.Sketch, "polygon", autospec=True) as polygon:
+        draw(result)
+    return polygon.call_args_list
 
 
 @given(walls)

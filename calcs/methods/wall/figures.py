@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import math
 
+import numpy as np
+
 from calcs import Result, Sketch
 from calcs.drawing.shapes import BLUE, RED
 from calcs.methods.bearing_figure import draw_mechanism, prandtl_surface
@@ -89,47 +91,36 @@ def draw_section(r: Result) -> Sketch:
         sketch.dimension((start, bottom), (end, bottom), -6, r.text(name))
     sketch.dimension((0, bottom), (wall.width, bottom), -32, sketch.named("B"))
     sketch.dimension((wall.front_top, wall.top), (wall.back_top, wall.top), 8, r.text("t_top"))
-    sketch.dimension((left, 0), (left, wall.depth), -8, r.text("D"))
-    sketch.dimension((left, -wall.key), (left, 0), -8)
-    sketch.dimension((left, 0), (left, wall.slab), -30, r.text("t_base"))
-    sketch.dimension((left, wall.slab), (left, wall.top), -30, sketch.named("H_s"))
+    sketch.dimension((left, 0), (left, wall.depth), -5, r.text("D"))
+    sketch.dimension((left, -wall.key), (left, 0), -5)
+    sketch.dimension((left, 0), (left, wall.slab), -34, r.text("t_base"))
+    sketch.dimension((left, wall.slab), (left, wall.top), -34, sketch.named("H_s"))
     sketch.dimension((right, 0), (right, r.si("H")), 8, sketch.named("H"))
     return sketch
 
 
 def draw_pressures(r: Result) -> Sketch:
     sketch, wall, height = Sketch(r, 280, 215), Section(r), r.si("H")
-    head, k_a, water = wall.optional("h_w"), r.si("K_a"), wall.optional("gamma_w")
-    levels = (height, head, 0)
-    active = [
-        k_a * r.si("gamma_1") * (height - y) - k_a * water * max(head - y, 0) + wall.optional("P_q") / height
-        for y in levels
-    ]
-    front = wall.depth + wall.key
-    dry = min(wall.optional("z_f"), front) if "z_f" in r else front
-    depths = (0, dry, front)
-    passive = [
-        r.si("K_p") * (r.si("gamma_2") * z - water * (z - min(z, dry))) + 2 * r.si("c_2") * math.sqrt(r.si("K_p"))
-        for z in depths
-    ]
-    scale = 0.45 * wall.top / max(active[-1] + water * head, passive[-1] * (front > 0))
+    head, front = wall.optional("h_w"), wall.depth + wall.key
+    levels, depths = (height, head, 0), (0, min(wall.optional("z_f"), front), front)
+    # Each ordinate is the pressure at the foot of a wall that ends at its level.
+    behind = {"H": [height - y for y in levels]} | ({"h_w": (0, 0, head)} if "h_w" in r else {})
+    in_front = {"D_p" if "D_p" in r else "D": depths} | ({"z_f": r.si("z_f")} if "z_f" in r else {})
+    (active,), (passive,) = r.trace("p_a", **behind), r.trace("p_p", **in_front)
+    total = active + np.array([0, 0, wall.optional("p_w")])
+    scale = 0.45 * wall.top / max(total[-1], passive[-1] * (front > 0))
 
     x = wall.width + 0.04 * wall.top
     if head > 0:
-        total = [p + water * max(head - y, 0) for p, y in zip(active, levels, strict=True)]
-        sketch.polygon(
-            [(x, 0), (x, height), *((x + p * scale, y) for p, y in zip(total, levels, strict=True))], "water"
-        )
-        sketch.label((x + total[-1] * scale, 0), f"+ {sketch.quantity(water * head, 'kPa')} water", (3, 6), "start")
-    sketch.polygon(
-        [(x, 0), (x, height), *((x + p * scale, y) for p, y in zip(active, levels, strict=True))], "pressure"
-    )
-    sketch.label((x, 0), f"{sketch.quantity(active[-1], 'kPa')} active", (12, -8), "start")
+        sketch.polygon([(x, 0), (x, height), *zip(x + total * scale, levels, strict=True)], "water")
+        sketch.label((x + total[-1] * scale, 0), sketch.named("p_w"), (3, 6), "start")
+    sketch.polygon([(x, 0), (x, height), *zip(x + active * scale, levels, strict=True)], "pressure")
+    sketch.label((x, 0), sketch.named("p_a"), (12, -8), "start")
     if front > 0:
         x = -0.04 * wall.top
         outline = [(x - p * scale, wall.depth - z) for p, z in zip(passive, depths, strict=True)]
         sketch.polygon([(x, -wall.key), (x, wall.depth), *outline], "pressure")
-        sketch.label(outline[-1], f"{sketch.quantity(passive[-1], 'kPa')} passive", (-3, 4), "end")
+        sketch.label(outline[-1], sketch.named("p_p"), (-3, 4), "end")
     wall.draw_concrete(sketch)
     _base_pressure(sketch, r, wall)
     return sketch
@@ -169,18 +160,17 @@ def draw_failure_surfaces(r: Result) -> Sketch:
     surface = [(start - x, y) for x, y in surface]
     margin = 0.06 * wall.top
     left, bottom = (min(point[axis] for point in (*surface, *passive)) - margin for axis in (0, 1))
-    wall.draw_ground(sketch, min(left, -margin), max(foot + run, wall.width) + margin, bottom)
+    wall.draw_ground(sketch, min(left, -margin), max(foot + run, wall.width) + margin, bottom - margin)
 
     head = (wall.face(r.si("H")), r.si("H"))
     sketch.polygon([*plane, (foot + run, wall.ground(foot + run)), head], "wedge")
     sketch.line([head, plane[0]], "dashed")
     sketch.line(plane, "failure")
     sketch.label((foot + run, plane[1][1]), "Active wedge", (0, 8), "end")
-    sketch.label((foot + 0.4 * run, 0.4 * plane[1][1]), f"{math.degrees(rho):.1f} deg", (6, 0), "start")
     if surface:
         draw_mechanism(sketch, surface, (start, 0))
         lowest = min(surface, key=lambda point: point[1])
-        sketch.label((lowest[0], 0.6 * lowest[1]), "Bearing failure", (-12, 0))
+        sketch.label(lowest, "Bearing failure", (0, -9))
     if front > 0:
         sketch.polygon([*passive, (edge, wall.depth)], "wedge")
         sketch.line(passive, "failure")

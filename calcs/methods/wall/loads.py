@@ -118,3 +118,14 @@ def passive(sheet: Sheet, wall: Wall) -> None:
         weight = "(gamma_2 * D^2 - gamma_w * max(D - z_f, 0 m)^2)" if wall.wet else "gamma_2 * D^2"
         note = "Passive resistance in front" + ", not counted" * (not wall.use_passive)
         sheet.step("P_p", f"K_p * {weight} / 2 + 2 * c_2 * sqrt(K_p) * D", "kN/m", note, "Rankine (1857)")
+
+
+def foot_pressures(sheet: Sheet, wall: Wall) -> None:
+    """The ordinates that the pressure diagram labels."""
+    stress = "gamma_1 * H" + " - gamma_w * h_w" * wall.wet + f" + {surcharge(wall)}" * wall.loaded
+    sheet.step("p_a", f"K_a * ({stress})", "kPa", "Active pressure at the underside")
+    if wall.wet:
+        sheet.step("p_w", "gamma_w * h_w", "kPa", "Water pressure there")
+    with sheet.using(D="D_p" if wall.keyed else "D"):
+        stress = "gamma_2 * D" + " - gamma_w * max(D - z_f, 0 m)" * wall.wet
+        sheet.step("p_p", f"K_p * ({stress}) + 2 * c_2 * sqrt(K_p)", "kPa", "Passive pressure at its deepest")

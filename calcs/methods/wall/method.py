@@ -50,9 +50,12 @@ def retaining_wall(
         loads.passive(sheet, wall)
     sheet.heading("Base pressure")
     stability.eccentricity(sheet, wall)
+    sheet.heading("Pressure diagram")
+    loads.foot_pressures(sheet, wall)
     sheet.figure(
         figures.draw_pressures,
-        "Earth and base pressures under the unfactored loads. The active pressure acts in the direction of the thrust",
+        "Earth and base pressures under the unfactored loads, each to its own scale. "
+        "The active pressure acts in the direction of the thrust",
     )
     if by_safety_factors:
         sheet.heading("Bearing")
