@@ -14,7 +14,7 @@ MAY_IMPORT = {
     "simulation": "",
     "drawing": "core",
     "ground": "core files",
-    "methods": "core drawing ground simulation",
+    "methods": "core files drawing ground simulation study",
     "study": "core files drawing",
     "audit": "core",
     "document": "core files methods study audit",

@@ -42,7 +42,7 @@ def test_a_new_file_runs(name, tmp_path, capsys):
     assert name in capsys.readouterr().out
 
 
-@pytest.mark.parametrize("name", BUILT_IN)
+@pytest.mark.parametrize("name", [name for name in BUILT_IN if name != "pad_schedule"])  # it takes no arrays
 def test_array_and_single_runs_agree_and_pickle(name):
     inputs, _ = example_inputs(find_method(name), {})
     if name == "cpt_profile":

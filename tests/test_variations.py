@@ -11,10 +11,10 @@ import calcs
 from calcs.document.starter import example_inputs
 from calcs.methods.catalogue import BUILT_IN, find_method
 
-SIMULATED = ("limit_analysis", "finite_element")  # slow, and varied in their own tests
+APART = ("limit_analysis", "finite_element", "pad_schedule")  # slow, and varied in their own tests
 
 
-@pytest.mark.parametrize("name", [name for name in BUILT_IN if name not in SIMULATED])
+@pytest.mark.parametrize("name", [name for name in BUILT_IN if name not in APART])
 def test_one_key_changed(name, load):
     method, printed = find_method(name), 0
     for change in ({}, *changes(method)):

@@ -215,8 +215,29 @@ def simulation():
             print(f"{name}, {method}: {(FOLDER / 'found').read_text()} for {exact}; {seconds:.1f} s, {peak:.0f} MB")
 
 
+def schedule():
+    """Reinforced pads under four loads each, to DA1, each sized among 15 widths."""
+    keys = {
+        "code": "EC7-DA1", "footing_width": {"from": "1.2 m", "to": "4 m", "step": "0.2 m"}, "depth": "1 m",
+        "thickness": "0.7 m", "soil_unit_weight": "19 kN/m^3", "soil_phi": "31 deg", "column_width": "400 mm",
+        "concrete_strength": "30 MPa", "steel_yield": "500 MPa", "cover": "50 mm", "bar_diameter": "16 mm",
+    }  # fmt: skip
+    times = []
+    for count in (50, 500):
+        rng, rows = np.random.default_rng(0), ["pad,name,action,vertical [kN],horizontal [kN],moment [kN*m]"]
+        for pad in range(count):
+            dead, floors, snow, wind = rng.integers((300, 100, 20, 10), (1200, 600, 120, 40))
+            rows += [f"P{pad},Dead,permanent,{dead},,{dead // 40}", f"P{pad},Floors,imposed,{floors},,{floors // 30}"]
+            rows += [f"P{pad},Snow,snow,{snow},,", f"P{pad},Wind,wind,{-2 * wind},{wind},{3 * wind}"]
+        (FOLDER / "loads.csv").write_text("\n".join(rows))
+        (FOLDER / "pads.toml").write_text(toml("pad_schedule", keys | {"file": "loads.csv"}))
+        times.append(process("-m", "calcs", "check", "pads.toml", repeats=1))
+    (few, _), (many, peak) = times
+    print(f"50 pads: {few:.1f} s; 500 take {many / few:.1f} times that, in {peak:.0f} MB")
+
+
 # A child inherits the peak memory of this process, so those that start children come first.
-BENCHMARKS = [start, report, sweep, soundings, simulation, sheet, arrays, stone, railway]
+BENCHMARKS = [start, report, sweep, soundings, schedule, simulation, sheet, arrays, stone, railway]
 
 if __name__ == "__main__":
     for benchmark in BENCHMARKS:

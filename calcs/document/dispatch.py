@@ -17,4 +17,8 @@ def run_calc(method: str | Method | Sheet, user_inputs: UserInputs) -> Calculati
     if isinstance(method, Sheet):
         return run_sized(prepared_of(method).calculate, user_inputs)
     recipe = recipe_of(method) if isinstance(method, Method) else find_method(method)
-    return run_sized(recipe.calculate, user_inputs)
+    if not recipe.sizes_its_parts:
+        return run_sized(recipe.calculate, user_inputs)
+    calculation = recipe.calculate(user_inputs)
+    calculation.unsized_origin = calculation.origin
+    return calculation

@@ -41,7 +41,7 @@ def example_inputs(method: Recipe, chosen: dict[str, Raw]) -> tuple[dict[str, Ra
         wanted = {
             setting.key: setting.choices[0] if setting.choices else setting.example
             for setting in definition.settings
-            if setting.required
+            if setting.required and not setting.record
         } | {
             declared.key: declared.example
             for declared in definition.inputs

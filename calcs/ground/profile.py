@@ -14,7 +14,7 @@ from calcs.ground.sounding import Sounding
 LONGEST_GAP = 1.0  # m; nothing is interpolated across more
 CLAY_LIKE = 2.6  # Robertson's index, from which soil behaves as silt or clay
 SOFT_CONE = 2e6  # Pa; with no sleeve friction, soil below this is taken for clay
-_HAIR = 1e-9  # m; 0.8 + 1.4 must not lose the reading at 2.2
+HAIR = 1e-9  # m; 0.8 + 1.4 must not lose the reading at 2.2
 
 
 @dataclass(frozen=True)
@@ -41,8 +41,8 @@ class Profile:
         return np.where(np.isnan(index), self.q_c < SOFT_CONE, index > CLAY_LIKE)
 
     def between(self, top: float, bottom: float, with_top: bool = True) -> slice:
-        start = np.searchsorted(self.depth, top - _HAIR if with_top else top + _HAIR)
-        return slice(start, np.searchsorted(self.depth, bottom + _HAIR))
+        start = np.searchsorted(self.depth, top - HAIR if with_top else top + HAIR)
+        return slice(start, np.searchsorted(self.depth, bottom + HAIR))
 
     def widest_gap(self, top: float, bottom: float) -> float:
         inside = self.depth[self.between(top, bottom)]
@@ -55,7 +55,7 @@ def blend(soundings: Sequence[Sounding], weights: Sequence[float]) -> Profile:
     if len(used) == 1:
         return Profile(used[0][0].depth, used[0][0].q_c, used[0][0].f_s)
     top, bottom = max(s.depth[0] for s, _ in used), min(s.depth[-1] for s, _ in used)
-    inside = (s.depth[(s.depth >= top - _HAIR) & (s.depth <= bottom + _HAIR)] for s, _ in used)
+    inside = (s.depth[(s.depth >= top - HAIR) & (s.depth <= bottom + HAIR)] for s, _ in used)
     depth = np.unique(max(inside, key=len))
     q_c = sum(weight * _at(depth, s.depth, s.q_c) for s, weight in used)
     sleeves = [(weight, _at(depth, s.depth, s.f_s)) for s, weight in used]
@@ -75,6 +75,6 @@ def _at(depths: Value, known_depths: Value, values: Value) -> Value:
     if not values.size:
         return np.full(depths.shape, np.nan)
     padded = np.concatenate([[-np.inf], known_depths, [np.inf]])
-    above = padded[np.searchsorted(padded, depths + _HAIR) - 1]
-    below = padded[np.searchsorted(padded, depths - _HAIR)]
-    return np.where(below - above <= LONGEST_GAP + _HAIR, np.interp(depths, known_depths, values), np.nan)
+    above = padded[np.searchsorted(padded, depths + HAIR) - 1]
+    below = padded[np.searchsorted(padded, depths - HAIR)]
+    return np.where(below - above <= LONGEST_GAP + HAIR, np.interp(depths, known_depths, values), np.nan)

@@ -19,6 +19,7 @@ BUILT_IN = {
     "rc_section": "rc_section.method",
     "cpt_profile": "cpt.method",
     "spread_footing": "footing.method",
+    "pad_schedule": "footing.schedule.method",
     "reinforced_earth_wall": "reinforced_earth.classical",
     "mse_wall": "reinforced_earth.mse",
     "stone_column_group": "stone_columns.group",

@@ -68,7 +68,7 @@ def _working(definition: Definition) -> list[tuple[str, ...]]:
     for item in definition.items:
         if isinstance(item, Check):
             rows.append((f"check `{item.name}`", f"`{to_text(item.test)}`", item.note))
-        elif isinstance(item, Step):
+        elif isinstance(item, Step) and item.printed:
             if item.row and first_rows.setdefault(item.row.table, item.row.suffix) != item.row.suffix:
                 continue
             closed = f"`{to_text(item.rule)}`" if isinstance(item.rule, Node) else "no closed form"

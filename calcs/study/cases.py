@@ -14,6 +14,7 @@ from calcs.core.errors import CalcError, nearest
 from calcs.core.units.quantities import read_as, read_quantity
 from calcs.core.units.unit import Unit, parse_unit
 from calcs.files.cells import Row, decimal_mark, split_heading
+from calcs.files.headings import as_units, with_units_row
 from calcs.files.table_reader import open_table
 from calcs.study.ranges import read_range
 
@@ -80,29 +81,6 @@ def _columns(calculation: Calculation, headings: Sequence[str], sample: list[Row
     return columns
 
 
-def _as_units(cells: list[str]) -> list[str]:
-    """Empty unless the row holds nothing but units."""
-    bare = [cell.strip("[]() -–") for cell in cells]
-    try:
-        units = [parse_unit(cell) for cell in bare]
-    except CalcError:
-        return []
-    return bare if any(unit.terms for unit in units) else []
-
-
-def _with_units_row(headings: list[str], body: list[Row]) -> tuple[list[str], list[Row]]:
-    """A row of nothing but units, straight under the header, belongs to it."""
-    if not (below := _as_units(body[0][1]) if body else []):
-        return headings, body
-    merged = []
-    for heading, unit in itertools.zip_longest(headings, below[: len(headings)], fillvalue=""):
-        own = split_heading(heading)[1]
-        if own and unit and parse_unit(own) != parse_unit(unit):
-            raise CalcError(f'column "{heading}" has another unit under it, {unit}.')
-        merged.append(f"{heading} [{unit}]" if unit and not own else heading)
-    return merged, body[1:]
-
-
 def _without_spare_separators(headings: list[str], body: list[Row]) -> list[str]:
     filled = max(place for _, cells in (*body, (0, headings)) for place, cell in enumerate(cells) if cell)
     return headings[: filled + 1]
@@ -137,7 +115,7 @@ def _is_a_header(cells: list[str], columns: list[Column], keys: set[str]) -> boo
 def _suits(cell: str, wanted: Unit) -> bool:
     """Whether it is a unit of the same kind."""
     try:
-        return bool(_as_units([cell]) and read_as(f"1 [{cell.strip('[]() ')}]", wanted))
+        return bool(as_units([cell]) and read_as(f"1 [{cell.strip('[]() ')}]", wanted))
     except CalcError:
         return False
 
@@ -153,7 +131,7 @@ def from_table(calculation: Calculation, path: str | Path, decimal: str) -> Case
             sample = list(itertools.islice(table.rows, 2000))
             for index, (_, cells) in enumerate(sample[:50]):  # a title may stand above the header
                 if any(_as_key(cell) in keys for cell in cells):
-                    cells, body = _with_units_row(cells, sample[index + 1 :])
+                    cells, body = with_units_row(cells, sample[index + 1 :])
                     if not body:
                         raise CalcError("there are no rows under the header.")
                     header = [row for _, row in sample[index : len(sample) - len(body)]]

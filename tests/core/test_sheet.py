@@ -99,3 +99,21 @@ def test_a_method_of_ones_own():
     assert layered_weight(layers=layers[:1], buoyant="yes").si("p") == 10e3
     assert "layers[1].thicknes: unknown key" in refusal(layered_weight, layers=[{"thicknes": "1 m"}])
     assert 'Did you mean "yes"' in refusal(layered_weight, layers=layers, buoyant="Yes")
+
+
+def worst_of_three():
+    built = calcs.Sheet()
+    built.input("x", unit="m")
+    cases = [("{f} times", {"f": 1}), ("against", {"f": -2}), ("squared", {"f": "x / 1 m"})]
+    with built.worst("n", "y", cases):
+        built.step("y", "f * x", "m", when="f < 5")
+    built.check("small", "y <= 100 m")
+    return built
+
+
+def test_the_worst_case_is_the_greatest_or_one_with_no_value():
+    result = worst_of_three().run(x=calcs.Q(np.array([0.5, -1, 3, 6]), "m"))
+    assert result.si("n").tolist() == [1, 2, 3, 3]
+    assert result.si("y") == pytest.approx([0.5, 2, 9, np.nan], nan_ok=True)
+    assert result.ok.tolist() == [True, True, True, False]
+    assert worst_of_three().run(x="0.5 m").steps["n"].formula == "1 times. It is the worst of 3."

@@ -95,15 +95,14 @@ def test_settlement_on_uniform_sand_is_the_area_of_the_influence_diagram(length,
     assert result["phi_k"].magnitude == pytest.approx(36.5)
 
 
-def test_the_profile_must_cover_the_zone_and_be_a_sand():
+def test_the_profile_must_cover_the_zone_and_suit_the_correlations():
     assert refusal("spread_footing", **PAD, profile=uniform_sand(bottom=5), design_life="1 year").startswith("profile")
-    warnings = " ".join(footing(profile=uniform_sand(q_c=1)).warnings)
-    assert "silt or clay" in warnings
-    assert "outside 5 to 28 MPa" in warnings
+    assert "silt or clay" in " ".join(footing(profile=uniform_sand(q_c=1)).warnings)
+    assert "outside 5 to 28 MPa" in " ".join(footing(profile=uniform_sand(q_c=4, f_s=15)).warnings)
 
 
 def test_a_soft_seam_that_the_layers_average_out_is_warned_of():
-    rows = "".join(f"{z / 50},{1 if 120 < z <= 130 else 12}\n" for z in range(600))
+    rows = "".join(f"{z / 50},{2 if 120 < z <= 130 else 24}\n" for z in range(600))
     site = calcs.run("cpt_profile", soundings=[{"table": "z (m),qc (MPa)\n" + rows}])
     coarse, fine = (footing(profile=site, design_life="50 year", layer_thickness=t) for t in ("0.4 m", "0.02 m"))
     assert coarse.si("s") < 0.8 * fine.si("s")
@@ -122,8 +121,8 @@ def warnings_on(*soundings, **changes):
 
 def test_clay_below_the_sand_or_in_one_sounding_is_warned_of():
     sand, clay = sounding(lambda z: 20, distance="10 m"), sounding(lambda z: 0.6, distance="10 m")
-    assert "show clay" in warnings_on(sounding(lambda z: 15 if z < 9 else 0.4))
-    assert "show clay" not in warnings_on(sounding(lambda z: 15 if z < 10 else 0.4))
+    assert "silt or clay" in warnings_on(sounding(lambda z: 15 if z < 9 else 0.4))
+    assert "silt or clay" not in warnings_on(sounding(lambda z: 15 if z < 10 else 0.4))
     assert "differ" in warnings_on(sand, clay)
     assert "differ" not in warnings_on(sand, sand)
     assert "short" in warnings_on(sand, footing_width="6 m")

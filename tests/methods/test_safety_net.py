@@ -34,6 +34,7 @@ SIMULATED = {
     "finite_element": {"bounds": False, "pressure": "250 kPa"},
 }
 DESIGNS = 14
+METHODS = [name for name in BUILT_IN if name != "pad_schedule"]  # which only runs spread_footing for each pad
 
 
 @cache
@@ -90,7 +91,7 @@ def role(name, key):
     return 1 if re.fullmatch(DRIVING, bare) else -1 if re.fullmatch(RESISTING, bare) else 0
 
 
-@pytest.mark.parametrize("name", BUILT_IN)
+@pytest.mark.parametrize("name", METHODS)
 def test_more_load_or_weaker_ground_never_turns_a_failure_into_a_pass(name):
     ladder, tried = np.geomspace(0.9, 1.1, 2) if name in SIMULATED else np.geomspace(0.4, 2.5, 40), 0
     for design in designs(name):
@@ -113,7 +114,7 @@ def greatest_jump(design, key, given, check, low, high):
     return design.recalculated({key: scaled(given, np.array([low, high]))}) if moves.max() > 0.004 else None
 
 
-@pytest.mark.parametrize("name", [name for name in BUILT_IN if name not in SIMULATED])
+@pytest.mark.parametrize("name", [name for name in METHODS if name not in SIMULATED])
 def test_a_utilisation_jumps_only_at_a_declared_step(name):
     factors = 1.01 ** np.arange(-25, 26)
     for design in designs(name)[:4]:
@@ -135,7 +136,7 @@ def declared_jump(calculation, at):
     return any(not np.isclose(*pair, rtol=0.02, atol=0, equal_nan=True) for pair in pairs)
 
 
-@pytest.mark.parametrize("name", BUILT_IN)
+@pytest.mark.parametrize("name", METHODS)
 def test_si_and_us_inputs_agree(name):
     for design in designs(name)[:6]:
         in_us = {}

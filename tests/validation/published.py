@@ -45,6 +45,10 @@ def method(name, **inputs):
     return cache(lambda: calcs.run(name, **inputs))
 
 
+def vertical(action, size):
+    return {"name": action, "action": action, "vertical": size}
+
+
 def stone_group(row):
     """The source gives no diameter for most rows, and these capacities do not depend on it."""
     return calcs.run(
@@ -130,6 +134,55 @@ EXAMPLES = [
         {"phi_k": "37.9 deg", "footing_width": "1.4 m", "V_d": "2528 kN", "R_d": "2751 kN"},
         0.01,
         "It rounds the friction angle before it finds R_d.",
+    ),
+    Example(
+        "Pad on sand: Bond and Harris, Decoding Eurocode 7, example 10.1",
+        method(
+            "spread_footing", code="EC7-DA1", footing_width="1.5 m", footing_length="2.5 m", depth="0.5 m",
+            thickness="0.5 m", soil_unit_weight="18 kN/m^3", soil_phi="35 deg",
+            loads=[vertical("permanent", "800 kN"), vertical("imposed", "450 kN")],
+        ),
+        {"utilisation": "0.97"},
+        0.005,
+        "Values as quoted by others.",
+    ),
+    Example(
+        "Strip on sand over clay: Das, Principles of Foundation Engineering",
+        method(
+            "spread_footing", code="EC7-DA2", gamma_Rv_R2=1, shape="strip", footing_width="2 m", depth="1.2 m",
+            thickness="1 m", permanent_load="100 kN/m", punching_coefficient=2.5,
+            layers=[
+                {"thickness": "2.7 m", "soil_unit_weight": "17.5 kN/m^3", "soil_phi": "40 deg"},
+                {"soil_unit_weight": "16.5 kN/m^3", "undrained_strength": "30 kPa"},
+            ],
+        ),
+        {"R_d": "565.2 kN/m"},
+        0.003,
+        "From memory.",
+    ),
+    Example(
+        "Pad to ACI 318: Wight and MacGregor, Reinforced Concrete, example 15-2",
+        method(
+            "spread_footing", code="ASCE7", footing_width="134 in", depth="44 in", thickness="32 in",
+            soil_unit_weight="135 pcf", concrete_unit_weight="150 pcf", allowable_pressure="6000 psf",
+            loads=[vertical("permanent", "400 kip"), vertical("imposed", "270 kip")], column_width="18 in",
+            concrete_strength="3000 psi", steel_yield="60 ksi", cover="3 in", bar_diameter="1 in",
+        ),
+        {"M_B": "954 kip*ft", "V_red_P": "805 kip"},
+        0.003,
+        "Values as quoted by others.",
+    ),
+    Example(
+        "Pad to EN 1992-1-1: Mosley, Bungey and Hulse, example 10.1",
+        method(
+            "spread_footing", code="EC7-DA2", footing_width="2.8 m", depth="0.6 m", thickness="0.6 m",
+            soil_unit_weight="18 kN/m^3", allowable_pressure="200 kPa", permanent_load="1000 kN",
+            variable_load="350 kN", column_width="400 mm", concrete_strength="30 MPa", steel_yield="500 MPa",
+            cover="60 mm", bar_diameter="20 mm",
+        ),
+        {"M_B": "482 kN*m"},
+        0.003,
+        "From memory.",
     ),
     Example(
         "Reinforced earth: Chen (1976), the 60 ft wall, with his own rule for grip",

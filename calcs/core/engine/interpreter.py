@@ -131,9 +131,11 @@ class Interpreter:
             before, after = attempt(either_side, held).evaluate(rule.target)
             return after - before
 
-        shape = np.broadcast_shapes(*(fixed[name].shape for name in self.program.needs(step.name)))
+        shape = np.broadcast_shapes(*{fixed[name].shape for name in self.program.needs(step.name)})
         low, high = (np.broadcast_to(self.evaluate(end, rows), shape) for end in (rule.low, rule.high))
-        value = scanning.find(rule.goal, target, low, high, rule.points)
+        if rule.goal == "worst":
+            return scanning.worst(target, rule.points, shape)
+        value = scanning.find(rule.goal, target, low, high, rule.points, rule.precision)
         if (missed := np.isnan(value) & rows).any():
             span = f"between {to_text(rule.low)} and {to_text(rule.high)}"
             self.reject(missed, f"{to_text(rule.target)} has no {rule.goal} {span}.")
@@ -141,7 +143,7 @@ class Interpreter:
 
     def _call(self, step: Step, rule: Procedure, rows: Value) -> Value:
         args = [self._argument(name) for name in rule.needs]
-        shape = np.broadcast_shapes(*(np.shape(self.values[m]) for m in self._members(rule)))
+        shape = np.broadcast_shapes(*{np.shape(self.values[m]) for m in self._members(rule)})
         with np.errstate(all="ignore"):
             if shape and not rule.arrays:
                 returned = self._call_each_row(rule, args, shape[-1])
@@ -211,4 +213,6 @@ def alarm_text(program: Program, alarm: Alarm, value_of: Callable[[str], Value])
 def _rows_of(argument: Value, rows: Value) -> Value:
     if isinstance(argument, list):
         return [_rows_of(item, rows) for item in argument]
-    return argument[rows] if argument.ndim else argument
+    if not argument.ndim:
+        return argument
+    return (np.broadcast_to(argument, rows.shape) if rows.ndim else argument)[rows]

@@ -28,9 +28,11 @@ class Graph:
         self._refuse_bad_names()
         self._needs = {name: self._named_steps(step.needs) for name, step in self.steps.items()}
         self.searched: dict[str, list[str]] = {}  # the steps that a search works again and again
-        for step in self.steps.values():
-            if isinstance(step.rule, Search):
-                self._untie(step, step.rule)
+        searches = {name: step.rule for name, step in self.steps.items() if isinstance(step.rule, Search)}
+        self._needs |= {name: [] for name in searches}
+        # One search may lie inside another, and only once it is untied can that other tell.
+        for name in [*reversed(searches)] * min(len(searches), 2):
+            self._untie(self.steps[name], searches[name])
 
     def ordered(self) -> list[Item]:
         """The author's order, but with each step ahead of its first use."""
@@ -76,7 +78,7 @@ class Graph:
         """A search needs whatever its trial steps need, but not those steps themselves."""
         self._needs[step.name] = []
         upstream = list(self._depth_first(self._named_steps(names_in(search.target)), set()))
-        varying = {step.name}
+        varying = {step.name, *search.inside}
         for name in upstream:
             if varying.intersection(self._needs[name]):
                 varying.add(name)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import reduce
 
@@ -14,9 +14,10 @@ from calcs.core.formula.evaluate import evaluate
 from calcs.core.formula.parser import MAX_DEPTH
 from calcs.core.formula.tree import COMPARISONS, Node, to_text, ungrouped
 from calcs.core.formula.unit_check import UnitCheck
-from calcs.core.sheet.items import Lookup, Procedure, Search, Step
+from calcs.core.sheet.items import Lookup, Procedure, Search, Step, Verbatim
 from calcs.core.units.rounding import ALL_FIGURES, USUAL_FIGURES, figures
 from calcs.core.units.systems import unit_for
+from calcs.core.units.unit import Value
 
 TOLERANCE = 6e-4  # rounding one operand to four figures can move a line by 5e-4
 _OPPOSITE = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "==": "!=", "!=": "=="}
@@ -110,6 +111,10 @@ def how_found(run: Run, step: Step) -> str:
     rule = step.rule
     if isinstance(rule, Procedure):
         return rule.how
+    if isinstance(rule, Search) and rule.goal == "worst":
+        values = {own: run.values[name] for own, name in rule.mentions.items()}
+        label = case_label(rule.cases[int(run.values[step.name]) - 1], values)
+        return Verbatim(f"{label}. It is the worst of {len(rule.cases)}." if len(rule.cases) > 1 else f"{label}.")
     if isinstance(rule, Search):
         low, high = (result_text(_worked_out(run, end, step.name)) for end in (rule.low, rule.high))
         aim = {
@@ -128,6 +133,13 @@ def how_found(run: Run, step: Step) -> str:
     )
     place = tree.quantity_text(figures(at), rule.unit)
     return f"Interpolated in the table at {place}, between {rows}."
+
+
+def case_label(label: str, values: Mapping[str, Value]) -> str:
+    """As "1.35 Dead + 1.5 Wind"."""
+    for name, value in values.items():
+        label = label.replace(f"{{{name}}}", f"{value:.4g}")
+    return label
 
 
 def in_words(run: Run, test: Node) -> Node | None:

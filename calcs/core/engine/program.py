@@ -24,12 +24,15 @@ class Program:
     work: list[Step | Alarm] = field(default_factory=list)
     searched: dict[str, list[str]] = field(default_factory=dict)
     pinned: dict[str, float] = field(default_factory=dict)  # inputs that are powers of units
+    _needs: dict[str, set[str]] = field(default_factory=dict)
 
     def needs(self, name: str) -> set[str]:
         """The single values that must be known before a step can be worked."""
-        inner = self.searched.get(name, [])
-        direct = {need for each in (name, *inner) for need in self.steps[each].needs}
-        return {member for need in direct for member in self.members(need)} - {name, *inner}
+        if name not in self._needs:
+            inner = self.searched.get(name, [])
+            direct = {member for need in self.steps[name].needs for member in self.members(need)}
+            self._needs[name] = direct.union(*map(self.needs, inner)) - {name, *inner}
+        return self._needs[name]
 
     def work_without_warnings(self) -> list[Step | Alarm]:
         """All but the warnings, and the steps and rows of tables that serve nothing else."""

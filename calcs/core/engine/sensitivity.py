@@ -16,6 +16,7 @@ from calcs.core.formula.arithmetic import utilisation
 from calcs.core.formula.evaluate import evaluate
 from calcs.core.formula.symbolic import to_sympy
 from calcs.core.formula.tree import Node
+from calcs.core.sheet.items import Search
 from calcs.core.units.unit import Value
 
 _NUDGE = 1e-4  # relative, for steps with no closed form
@@ -78,6 +79,9 @@ class _Gradients:
             count = len(self.sizes)
             nudges = np.hstack([np.eye(count), -np.eye(count)]) * _NUDGE * self.sizes[:, None]
             changes = {name: self.run.values[name] + row for name, row in zip(self.run.givens, nudges, strict=True)}
+            steps = self.run.program.steps.values()
+            governing = (step.name for step in steps if isinstance(step.rule, Search) and step.rule.goal == "worst")
+            changes |= {name: self.run.values[name] for name in governing}  # a nudge must not tip a tie
             for name, values in zip(names, self.run.vary(changes, names), strict=True):
                 self.known[name] = (values[:count] - values[count:]) / (2 * _NUDGE)
 

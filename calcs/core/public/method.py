@@ -48,6 +48,7 @@ class Recipe:
 
     def __init__(self, face: Method, build: Callable[..., None], propose: Proposal | None) -> None:
         self.name, self.title, self.build, self.propose = face.name, face.title, build, propose
+        self.sizes_its_parts = False  # a range is then the method's own business
         self._face = face
         self._prepared: dict[Hashable, list[PreparedSheet]] = {}
 

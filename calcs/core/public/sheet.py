@@ -2,23 +2,26 @@
 
 from __future__ import annotations
 
-import json
+import math
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager, contextmanager
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar, cast
+from functools import partial
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from calcs.core.engine.prepared_sheet import PreparedSheet
-from calcs.core.errors import CalcError, Fault, Faults, KeyPath
+from calcs.core.engine.selection import Selection
+from calcs.core.errors import CalcError, KeyPath
 from calcs.core.formula import absent, tree
 from calcs.core.formula.parser import NAME, checked_name, parse
 from calcs.core.formula.tree import Node
 from calcs.core.public.result import Result
+from calcs.core.public.sheet_inputs import SheetInputs, named
 from calcs.core.sheet import items
-from calcs.core.sheet.items import Choice, Definition, Goal, Row, Step
-from calcs.core.sheet.scope import Meaning, Scope, Suffix
-from calcs.core.sheet.user_inputs import Context, Raw, UserInputs
+from calcs.core.sheet.items import Goal, Row, Step
+from calcs.core.sheet.scope import Meaning, Suffix
+from calcs.core.sheet.user_inputs import UserInputs
 from calcs.core.units.quantities import read_quantity
 from calcs.core.units.unit import parse_unit
 
@@ -26,149 +29,14 @@ if TYPE_CHECKING:
     import sympy
 
 Formula: TypeAlias = "str | float | sympy.Basic"  # text in the formula language, a number, or an expression
-T = TypeVar("T")
-MAX_RECORDS = 200
 
 
-class Sheet:
+class Sheet(SheetInputs):
     """Inputs, steps and checks. Python decides which there are; formulas decide all values."""
-
-    def __init__(self, title: str = "Calculation") -> None:
-        self._definition = Definition(title)
-        self._prepared = PreparedSheet(self._definition)
-        self._user_inputs: UserInputs | None = None  # known while a method builds its sheet
-        self._scope = Scope()
 
     def run(self, /, **inputs: object) -> Result:
         """Evaluate the sheet on these inputs."""
         return Result(self._prepared.calculate(UserInputs(inputs)))
-
-    # Inputs
-
-    def input(
-        self,
-        key: str,
-        symbol: str | None = None,
-        unit: str = "",
-        note: str = "",
-        *,
-        default: object = None,
-        optional: bool = False,
-        many: bool = False,
-        whole: bool = False,
-        above: float | None = None,
-        at_least: float | None = None,
-        below: float | None = None,
-        at_most: float | None = None,
-        usual: tuple[float, float] | None = None,
-        example: object = None,
-    ) -> bool:
-        """Declare an input, and say whether its symbol now has a value.
-
-        Bounds are in `unit`. Beyond the `usual` ones a value is warned of, as a likely slip of the unit.
-        A default of "=B" is a formula. `many` also admits a list.
-        """
-        scope, path = self._scope, (*self._scope.record, key)
-        with _named(*path):
-            if optional and self._user_inputs is None:
-                raise CalcError("only a method can have an optional input: give it a default.")
-            limits = {">": above, ">=": at_least, "<": below, "<=": at_most}
-            bounds = tuple((op, limit) for op, limit in limits.items() if limit is not None)
-            declared = items.Input(
-                path, checked_name(symbol or key), parse_unit(unit), note, default, optional,
-                many, whole, bounds, example, scope.condition, scope.row,
-            )  # fmt: skip
-        given = self._raw(path) is not None
-        derived = not given and isinstance(default, str) and default.startswith("=")
-        if not scope.applies or derived or (optional and not given):
-            self._definition.unused_inputs.append(declared)
-            if not scope.applies or not derived:
-                return False
-            self.step(declared.symbol, str(default)[1:], unit, f"{note}, by default")
-            self._definition.aliases[declared.key] = scope.resolve(declared.symbol)
-            return True
-        self._definition.inputs.append(replace(declared, symbol=scope.define(declared.symbol)))
-        self._prepared.programs.clear()
-        if usual and given:
-            name, (low, high) = declared.symbol, (f"{limit:g} {unit}" for limit in usual)
-            message = f"{declared.key} is {{{name}}}, outside the usual {low} to {high}: check its unit."
-            self.warn(f"{name} < {low} or {name} > {high}", message)
-        return True
-
-    def given(self, key: str) -> bool:
-        """Whether the user has supplied this key."""
-        return self._raw((*self._scope.record, key)) is not None
-
-    def count(self, key: str) -> int:
-        """How many items a key lists: 0 if it is absent or a single value."""
-        raw = self._raw((key,))
-        return len(raw) if isinstance(raw, list | tuple) else 0
-
-    def records(self, key: str, note: str, *, example: object = None, tag: str = "") -> Iterator[int]:
-        """Loop over a list of tables, such as layers. Inputs declared inside belong to each.
-
-        Their names end in the number, after any `tag` that tells this list from another: phi_L1.
-        """
-        raw, required = self._raw((key,)), self._scope.applies
-        self._add_setting(items.Setting(key, note, required=required, example=example))
-        count = self.count(key)
-        if raw is not None and not (count and all(isinstance(item, Mapping) for item in raw)):
-            raise CalcError("expected a list of tables, as [{ … }, { … }].", key)
-        if count > MAX_RECORDS:
-            raise CalcError(f"there may be {MAX_RECORDS} at most.", key)
-        with self.table(note):
-            for index in range(count or 1):
-                with self.row(f"{tag}{index + 1}", str(index + 1)), self._within(record=(key, index)):
-                    yield index + 1
-
-    def choice(self, key: str, note: str, choices: Sequence[str]) -> str:
-        """A required word in a record, which may shape the sheet as an option does."""
-        path = (*self._scope.record, key)
-        raw = self._raw(path)
-        valid = isinstance(raw, str) and raw in choices
-        if self._scope.applies and not valid:
-            self.reject(key, f"must be one of {', '.join(map(json.dumps, choices))}.")
-        self._prepared.words[path] = raw
-        value = raw if valid else None
-        self._add_setting(items.Setting(key, note, tuple(choices), value=value, record=path[:-1], row=self._scope.row))
-        return value or choices[0]
-
-    def unless_given(self, option: str, value: Choice) -> Choice:
-        """Give an option a default that depends on other keys. Returns the value in force."""
-        settings = self._definition.settings
-        place = next(place for place, setting in enumerate(settings) if setting.key == option)
-        if not self.given(option):
-            settings[place] = replace(settings[place], value=value)
-        return cast(Choice, settings[place].value)
-
-    def data(self, key: str, note: str, read: Callable[[Any, Context], T], *, example: object = None) -> T | None:
-        """An optional key that `read` turns into anything: files, or another calc's result."""
-        path = (*self._scope.record, key)
-        raw, data = self._raw(path), None
-        if raw is not None and self._user_inputs and self._scope.applies:
-            self._definition.reusable = False
-            with _named(*path):
-                data = read(raw, self._user_inputs.context)
-        shown = raw if isinstance(raw, str) and not self._scope.record else None
-        self._add_setting(items.Setting(key, note, value=shown, example=example, record=path[:-1]))
-        return data
-
-    def only(self, applies: bool, condition: str) -> AbstractContextManager[None]:
-        """`with` block: its inputs are taken only if `applies`. `condition` says when, in words."""
-        return self._within(applies=applies and self._scope.applies, condition=condition)
-
-    def applies(self, option: str, applies: bool, condition: str) -> None:
-        """Like `only`, for an option: where it does not apply it is refused, and is not printed."""
-        if not applies and self.given(option):
-            self.reject(option, f"this is used only {condition}.")
-        self._definition.settings = [
-            replace(s, condition=condition, value=s.value if applies else None) if s.key == option else s
-            for s in self._definition.settings
-        ]
-
-    def reject(self, key: str, message: str) -> None:
-        """Refuse a key outright, as for a combination of keys that has no meaning."""
-        self._definition.rejections.append(Fault(message, (*self._scope.record, key)))
 
     # Steps
 
@@ -195,7 +63,7 @@ class Sheet:
         A `chosen` step is a size to be built, which reliability and sensitivity hold fixed.
         `jumps` says why a step moves by jumps, as a bar spacing or a mode of failure does.
         """
-        with _named(name):
+        with named(name):
             rule, guard = self._tree(formula), self._guard(when)
             if unit and rule == tree.number("0"):  # as when all its terms are absent
                 rule = tree.number("0", parse_unit(unit))
@@ -228,7 +96,7 @@ class Sheet:
         ref: str = "",
     ) -> None:
         """Interpolate linearly in a table. Beyond its ends the step is refused."""
-        with _named(name):
+        with named(name):
             rule = items.Lookup(self._tree(at), parse_unit(at_unit), tuple(sorted(points)))
             self._add_step(name, rule, unit, note, ref)
 
@@ -244,6 +112,7 @@ class Sheet:
         ref: str = "",
         *,
         points: int = 65,
+        precision: float | None = None,
         held: Sequence[str] = (),
         when: Formula | None = None,
         otherwise: str = "",
@@ -251,23 +120,65 @@ class Sheet:
         """`with` block: find the `name` that makes `target` a "root", "minimum" or "stationary".
 
         The steps inside may use `name`, and `target` may use them. The range is scanned at
-        `points` values and then refined; of several roots the lowest is taken. "stationary" is the
+        `points` values and then refined, to `precision` of its length if that is given; of several roots the lowest is taken. "stationary" is the
         first place where the slope of `target` turns from falling to rising, that slope being taken
         with the steps named in `held` kept as they are. It gives the name with any suffix.
         """
-        with _named(name):
+        with named(name):
             if goal not in ("root", "minimum", "stationary"):
                 raise CalcError('the goal must be "root", "minimum" or "stationary".')
             low, high = map(self._tree, between)
             guard = self._guard(when)
-            rule = items.Search(goal, low, low, high, points)
+            rule = items.Search(goal, low, low, high, points, precision=precision)
             step = self._add_step(name, rule, unit, note, ref, when=guard, otherwise=otherwise)
         yield step.name
-        with _named(name):
+        with named(name):
             listed = self._definition.items
             listed[listed.index(step)] = replace(
                 step, rule=replace(rule, target=self._tree(target), held=tuple(map(self._scope.resolve, held)))
             )
+
+    @contextmanager
+    def worst(
+        self,
+        name: str,
+        target: Formula,
+        cases: Sequence[tuple[str, Mapping[str, Formula]]],
+        note: str = "",
+        ref: str = "",
+        *,
+        shown: Mapping[str, tuple[str, str]] | None = None,
+    ) -> Iterator[None]:
+        """`with` block: its steps are worked for every case, and kept for the one in which `target` is greatest.
+
+        A case is a label, in which `{f}` shows f, and a formula for each of some names. `name` is its number.
+        One in which `target` has no value is the worst of all. `shown` gives a unit and a note for the names
+        that are to be printed as steps; the others are bare numbers.
+        """
+        listed = self._definition.items
+        with named(name):
+            if not cases or any(values.keys() != cases[0][1].keys() for _, values in cases):
+                raise CalcError("there must be a case, and all must give the same names.")
+            first, last = tree.number("1"), tree.number(str(len(cases)))
+            rule = items.Search("worst", first, first, last, len(cases))
+            step, start = self._add_step(name, rule, "", note, ref), len(listed)
+            selection = Selection([values for _, values in cases], self._tree)
+        outputs = {own: self._scope.suffixed(own) for own in cases[0][1]}
+        select = items.Procedure(selection, (step.name, *selection.needs), outputs, "", True)
+        for own in outputs:
+            unit, meaning = (shown or {}).get(own, ("", ""))
+            self._add_step(own, select, unit, meaning, "", printed=bool(meaning))
+        yield
+        inside = tuple(item.name for item in listed[start:] if isinstance(item, Step))
+        labels = tuple(label for label, _ in cases)
+        with named(name):
+            rule = replace(rule, target=self._tree(target), inside=inside, cases=labels, mentions=outputs)
+        listed[start - 1] = replace(step, rule=rule, jumps="another case comes to govern")
+
+    def void(self, *names: str) -> None:
+        """Results that have no value in this design. They are not printed, and a program that reads them gets NaN."""
+        outputs = dict.fromkeys(names, ("", ""))
+        self.compute(partial(dict.fromkeys, names, math.nan), [], outputs, "", arrays=True, printed=False)
 
     def compute(
         self,
@@ -280,6 +191,7 @@ class Sheet:
         arrays: bool = False,
         when: Formula | None = None,
         otherwise: str = "",
+        printed: bool = True,
     ) -> None:
         """Steps from Python, for a simulation or data; `how` tells the reader what was done.
 
@@ -287,23 +199,28 @@ class Sheet:
         or a tuple of labels, and a note for each of its results. Any others become
         `result.details`. Unless `arrays` is set, it is called once for each case.
         `otherwise` is the reason for a result that is NaN, or left out because `when` fails.
+        Results that the page shows in some other way need not be `printed` as steps.
         """
         resolved = tuple(map(self._scope.resolve, needs))
         names = {name: self._scope.suffixed(name) for name in outputs}
         rule = items.Procedure(function, resolved, names, how, arrays)
-        guard = {"when": self._guard(when), "otherwise": otherwise}
+        more = {"when": self._guard(when), "otherwise": otherwise, "printed": printed}
         for name, (unit, note) in outputs.items():
             labels = unit if isinstance(unit, tuple) else ()
-            with _named(name):
-                self._add_step(name, rule, unit if isinstance(unit, str) else "", note, ref, labels=labels, **guard)
+            with named(name):
+                self._add_step(name, rule, unit if isinstance(unit, str) else "", note, ref, labels=labels, **more)
 
     def largest(self, formula: Formula) -> float:
         """A formula's greatest value over the cases, in SI, for deciding how many rows to make."""
-        return self._prepared.probe(self._tree(formula), self._user_inputs or UserInputs())
+        return self.largest_of_each([formula])[0]
+
+    def largest_of_each(self, formulas: Iterable[Formula]) -> list[float]:
+        """As `largest`, in one pass. None is below 0, and all are 0 while the inputs cannot be worked."""
+        return self._prepared.probe([*map(self._tree, formulas)], self._user_inputs or UserInputs())
 
     def check(self, name: str, formula: Formula, note: str = "", ref: str = "") -> None:
         """A comparison that must hold."""
-        with _named("checks", name):
+        with named("checks", name):
             self._add(items.Check(self._scope.suffixed(name), self._tree(formula), note, ref))
 
     def warn(self, test: Formula | None, message: str) -> None:
@@ -319,7 +236,7 @@ class Sheet:
     def using(self, **names: Meaning) -> AbstractContextManager[None]:
         """`with` block: formulas inside read these for their own names, as `phi="phi_2"`.
 
-        A meaning may also be a formula, or 0 or 1 to leave that term or factor out.
+        A meaning may also be a formula; 0 or 1, to leave that term or factor out; or, for a test, True or False.
         """
         return self._in_scope(self._scope.with_aliases(names))
 
@@ -391,11 +308,11 @@ class Sheet:
         self._definition.not_checked += topics
 
     def figure(self, draw: Callable[[Result], object], caption: str, *, lead: bool = False) -> None:
-        """`draw` makes a drawing from the result, or None. A `lead` figure precedes the inputs."""
-        self._add(items.Figure(draw, caption, lead))
+        """`draw` makes a drawing from the result, or None. A `lead` figure precedes the inputs.
 
-    def _raw(self, path: KeyPath) -> Raw:
-        return self._user_inputs.at(path) if self._user_inputs else None
+        It may also give another result, whose working is then printed under the caption.
+        """
+        self._add(items.Figure(draw, caption, lead))
 
     def _rests_at(self, symbol: str, value: float) -> bool:
         """Whether it is absent already, or an input that was not given and has this default."""
@@ -405,17 +322,6 @@ class Sheet:
         if declared is None or declared.default is None or self._user_inputs is None:
             return False
         return self._raw(declared.path) is None and bool(read_quantity(declared.default).value == value)
-
-    def _within(self, **changes: Any) -> AbstractContextManager[None]:
-        return self._in_scope(replace(self._scope, **changes))
-
-    @contextmanager
-    def _in_scope(self, scope: Scope) -> Iterator[None]:
-        outer, self._scope = self._scope, scope
-        try:
-            yield
-        finally:
-            self._scope = outer
 
     def _tree(self, formula: Formula) -> Node:
         return absent.written_out(self._scope.resolved(_parsed(formula)))
@@ -428,11 +334,6 @@ class Sheet:
     def _add(self, item: items.Item) -> None:
         self._definition.items.append(item)
         self._prepared.programs.clear()
-
-    def _add_setting(self, setting: items.Setting) -> None:
-        if not self._scope.applies and self.given(setting.key):
-            self.reject(setting.key, f"this is used only {self._scope.condition}.")
-        self._definition.settings.append(replace(setting, condition=self._scope.condition))
 
     def _add_step(
         self,
@@ -467,6 +368,11 @@ def sheet_for(title: str, user_inputs: UserInputs) -> Sheet:
     return sheet
 
 
+def user_inputs_of(sheet: Sheet) -> UserInputs:
+    """What a method's sheet was given, for a method that hands it on to another."""
+    return sheet._user_inputs or UserInputs()
+
+
 def prepared_of(sheet: Sheet) -> PreparedSheet:
     """The record behind the face, for code inside the package."""
     return sheet._prepared
@@ -478,11 +384,3 @@ def _parsed(formula: Formula) -> Node:
     from calcs.core.formula.symbolic import from_sympy
 
     return from_sympy(formula)
-
-
-@contextmanager
-def _named(*path: str | int) -> Iterator[None]:
-    faults = Faults()
-    with faults.at(*path):
-        yield
-    faults.raise_any()

@@ -13,7 +13,7 @@ from calcs.core.units.unit import Unit
 
 T = TypeVar("T")
 Choice = str | bool
-Goal = Literal["root", "minimum", "stationary"]
+Goal = Literal["root", "minimum", "stationary", "worst"]
 
 
 class Verbatim(str):
@@ -110,7 +110,7 @@ class Procedure:
 
 @dataclass(frozen=True, eq=False)
 class Search:
-    """The step's value is the one that makes `target` zero or least."""
+    """The step's value is the one that makes `target` zero or least; or the number of the worst of some cases."""
 
     goal: Goal
     target: Node
@@ -118,6 +118,10 @@ class Search:
     high: Node
     points: int
     held: tuple[str, ...] = ()  # steps that keep their values while a slope is taken
+    precision: float | None = None  # as a share of the range
+    inside: tuple[str, ...] = ()  # steps that are worked after it, even if they do not vary
+    cases: tuple[str, ...] = ()  # their labels
+    mentions: Mapping[str, str] = field(default_factory=dict)  # each {name} in a label, to the value it shows
 
 
 @dataclass(frozen=True, eq=False)
@@ -139,6 +143,7 @@ class Step:
     labels: tuple[str, ...] = ()
     row: Row | None = None
     listed: bool = True
+    printed: bool = True
     chosen: bool = False  # a size that is built, and so does not follow a load that scatters
     jumps: str = ""  # why its value moves in steps
     written: Node | None = None  # the formula before its names took their suffixes
@@ -228,3 +233,4 @@ class Definition:
     rejections: list[Fault] = field(default_factory=list)  # of keys that have no meaning together
     reusable: bool = True  # False once its shape has depended on data
     aliases: dict[str, str] = field(default_factory=dict)  # keys whose default is a formula
+    sized: dict[KeyPath, object] = field(default_factory=dict)  # in place of a range that its parts have resolved

@@ -14,7 +14,7 @@ from calcs.core.formula.tree import Node
 from calcs.core.sheet.items import Row, Table
 
 Suffix = str | int
-Meaning = str | float  # of an alias: a name, a formula, or 0 or 1 for what is absent
+Meaning = str | float  # of an alias: a name, a formula, 0 or 1 for what is absent, or the outcome of a test
 _LONGEST_PLAIN_SUM = 12  # more terms stay inside sum(), which the page can cut short
 
 
@@ -101,6 +101,8 @@ class Scope:
 
 
 def _as_node(meaning: Meaning) -> Node:
+    if isinstance(meaning, bool):
+        return absent.TRUE if meaning else absent.FALSE
     if not isinstance(meaning, str):
         if meaning not in absent.STAND_INS:
             raise CalcError("an absent name stands for 0, 1 or math.inf.")

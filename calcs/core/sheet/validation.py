@@ -26,13 +26,15 @@ _BOUND_WORDS = {">": "above", ">=": "at least", "<": "below", "<=": "at most"}
 def read_inputs(definition: Definition, user_inputs: UserInputs, faults: Faults) -> Givens:
     """The inputs by symbol. Faults are gathered, not raised."""
     givens: Givens = {}
-    absent = {s.key for s in definition.settings if s.required and s.key not in user_inputs.raw}
+    absent = {s.key for s in definition.settings if s.required and not s.record and s.key not in user_inputs.raw}
     for key in sorted(absent):
         faults.add("this is required.", key)
     for declared in definition.inputs:
         if declared.path[0] not in absent:
             with faults.at(*declared.path):
-                givens[declared.symbol] = _read(declared, user_inputs.at(declared.path), user_inputs.context)
+                givens[declared.symbol] = _read(
+                    declared, definition.sized.get(declared.path) or user_inputs.at(declared.path), user_inputs.context
+                )
     return givens
 
 

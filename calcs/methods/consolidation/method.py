@@ -8,6 +8,7 @@ from typing import Annotated, Literal
 from calcs.core.public.method import method
 from calcs.core.public.sheet import Sheet
 from calcs.methods.consolidation.figures import draw_layers
+from calcs.methods.theory.compression import added_stress, consolidation
 from calcs.methods.theory.soil import settlement_limit_input
 from calcs.methods.theory.terms import row_above
 
@@ -43,18 +44,8 @@ def consolidation_settlement(
                     "h > min(B, L) / 2" if oblong else "h > B / 2",
                     f"Layer {number} is over half the footing's width thick, and the stress at its middle can understate its settlement: split it.",
                 )
-                _added_stress(sheet, spread, oblong)
-                sheet.step("sigma_f", "sigma_0 + Delta_sigma", "kPa", "Final effective stress")
-                change = "C_c * log10(sigma_f / sigma_0)"
-                if over:
-                    change = (
-                        "C_r * log10(sigma_f / sigma_0) if sigma_f <= sigma_p else "
-                        "C_r * log10(sigma_p / sigma_0) + C_c * log10(sigma_f / sigma_p)"
-                    )
-                sheet.step("Delta_e", change, "", "Fall in void ratio")
-                sheet.refuse(
-                    "Delta_e >= e_0", "layers", f"layer {number} would lose all its voids: check its stress and C_c."
-                )
+                added_stress(sheet, oblong, spread)
+                consolidation(sheet, over, number)
                 sheet.step("s", "Delta_e / (1 + e_0) * h", "mm", "Settlement", "Terzaghi (1925)")
     with sheet.over(overconsolidated):
         sheet.step("s", "sum(s)", "mm", "Total settlement")
@@ -82,18 +73,3 @@ def _layer_inputs(sheet: Sheet, number: int) -> bool:
         f"Layer {number} is over twice as thick as the footing is wide: split it, or the settlement may be far out.",
     )
     return over
-
-
-def _added_stress(sheet: Sheet, spread: str, oblong: bool) -> None:
-    if spread == "2:1":
-        formula = "q * B * L / ((B + z) * (L + z))" if oblong else "q * B / (B + z)"
-    elif oblong:
-        sheet.step("R", "sqrt(B^2 / 4 + L^2 / 4 + z^2)", "m", "Distance to a corner")
-        formula = (
-            "2 * q / pi * (atan(B * L / (4 * z * R)) / 1 rad"
-            " + B * L * z / R * (1 / (B^2 + 4 * z^2) + 1 / (L^2 + 4 * z^2)))"
-        )
-    else:
-        sheet.step("alpha", "2 * atan(B / (2 * z))", "deg", "Angle that the strip subtends")
-        formula = "q / pi * (alpha / 1 rad + sin(alpha))"
-    sheet.step("Delta_sigma", formula, "kPa", "Added stress", "2:1 spread" if spread == "2:1" else "Boussinesq (1885)")

@@ -1,1 +1,1 @@
-"""Spread footings to Eurocode 7."""
+"""Spread footings: the ground under them, their concrete, and schedules of them."""

@@ -27,7 +27,9 @@ def draw_mechanism(sketch: Sketch, surface: list[Point], edge: Point) -> None:
     sketch.line(surface, "failure")
 
 
-def footing_on_ground(r: Result, width: float, loaded_width: float, phi: float, thickness: float) -> Sketch:
+def footing_on_ground(
+    r: Result, width: float, loaded_width: float, phi: float, thickness: float, column: float | None = None
+) -> Sketch:
     """The loaded width lies against the right edge. The surface is drawn on that side."""
     sketch, depth = Sketch(r, 420, 170), r.si("D")
     surface = [(x, y - depth) for x, y in prandtl_surface(loaded_width, phi)]
@@ -37,7 +39,8 @@ def footing_on_ground(r: Result, width: float, loaded_width: float, phi: float, 
     draw_mechanism(sketch, surface, (0, -depth))
     sketch.line([(left, 0), (right, 0)])
     top = max(thickness - depth, 0) + 0.12 * width
-    sketch.box(-0.6 * width, -depth, -0.4 * width, top)
+    column = column or 0.2 * width
+    sketch.box(-(width + column) / 2, -depth, -(width - column) / 2, top)
     sketch.box(-width, -depth, 0, thickness - depth)
     sketch.dimension((-width, top), (0, top), 8, sketch.named("B"))
     sketch.dimension((left, -depth), (left, 0), -8, r.text("D"))

@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 from calcs.core.public.sheet import Sheet
 from calcs.methods.theory.bearing_factors import prandtl_factors
-from calcs.methods.theory.terms import Condition
 
 _MEANINGS = {
     "G": "unfavourable permanent actions",
@@ -30,6 +29,7 @@ FACTORS = {
     "R2": {"Rv": 1.4, "Rh": 1.1, "Re": 1.4},
     "R3": {"Rv": 1.0, "Rh": 1.0, "Re": 1.0},
     "EQU": {"G": 1.1, "G_fav": 0.9, "Q": 1.5, "phi": 1.25},
+    "UPL": {"G": 1.0, "G_fav": 0.9, "Q": 1.5},
 }
 
 
@@ -48,11 +48,14 @@ APPROACHES = {
 }  # fmt: skip
 
 
-def partial_factors(sheet: Sheet, sets: Collection[str], kinds: Collection[str]) -> None:
-    """Declares every factor, and takes those of these sets and kinds."""
+def partial_factors(
+    sheet: Sheet, sets: Collection[str], kinds: Collection[str], on_actions: Collection[str] = ()
+) -> None:
+    """Declares every factor, and takes those of these sets and kinds. Of the sets `on_actions`, it takes only those."""
     for name, factors in FACTORS.items():
         for kind, value in factors.items():
-            with sheet.only(name in sets and kind in kinds, f"where set {name} applies to it"):
+            taken = (name in sets and kind in kinds) or (name in on_actions and kind in FACTORS["A1"])
+            with sheet.only(taken, f"where set {name} applies to it"):
                 key = f"gamma_{kind}_{name}"
                 bounds = {"above": 0, "at_most": 1} if kind == "G_fav" else {"at_least": 1}
                 note = f"Partial factor on {_MEANINGS[kind]}, {name}"
@@ -122,8 +125,19 @@ def drained_bearing(
     sheet.step(name, formula, "kPa", "Bearing resistance per area", ref, when="phi > 0 deg")
 
 
-def undrained_bearing(sheet: Sheet, *, pad: bool, inclined: bool, tilted: bool = False, when: str | None = None) -> str:
-    """The resistance q_R per area by D.3, from c_u and the same names as `drained_bearing`. Gives its full name."""
+def undrained_bearing(
+    sheet: Sheet,
+    *,
+    pad: bool,
+    inclined: bool,
+    tilted: bool = False,
+    when: str | None = None,
+    buried: str | bool = False,
+) -> str:
+    """The resistance q_R per area by D.3, from c_u and the same names as `drained_bearing`. Gives its full name.
+
+    `buried` is the test of whether other soil lies between this and the base, which then cannot slide on it.
+    """
     ref = "EN 1997-1 D.3"
     sheet.step("c_ud", "c_u", "kPa", "Undrained strength", when=when)
     if pad:
@@ -135,8 +149,11 @@ def undrained_bearing(sheet: Sheet, *, pad: bool, inclined: bool, tilted: bool =
     else:
         sheet.absent("b_c", value=1)
     if inclined:
-        holds = Condition(when="H <= A * c_ud", otherwise="the base slides first")
-        sheet.step("i_c", "(1 + sqrt(1 - H / (A * c_ud))) / 2", "", "Inclination factor", ref, **holds)
+        with sheet.using(buried=buried):
+            sheet.step(
+                "i_c", "0.5 if buried and H >= A * c_ud else (1 + sqrt(1 - H / (A * c_ud))) / 2", "", "Inclination factor", ref,
+                when="buried or H <= A * c_ud", otherwise="the base slides first",
+            )  # fmt: skip
     else:
         sheet.absent("i_c", value=1)
     return sheet.step("q_R", "(pi + 2) * c_ud * s_c * b_c * i_c + q_0", "kPa", "Bearing resistance per area", ref)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from contextlib import AbstractContextManager
 from typing import TypedDict
 
@@ -31,3 +32,14 @@ def row_above(sheet: Sheet, suffix: Suffix | None, *names: str) -> AbstractConte
 def without(sheet: Sheet, *names: str) -> AbstractContextManager[None]:
     """`with` block: the terms in these names are left out, though they may have values elsewhere."""
     return sheet.using(**dict.fromkeys(names, 0))
+
+
+Where = str | bool  # a test, or its outcome where that is the same in every case
+
+
+def settled(sheet: Sheet, tests: Sequence[str]) -> list[Where]:
+    """True or False for each test that comes out alike in every case, so that rows which never apply need not be made."""
+    ever = sheet.largest_of_each(f"{yes} if {test} else {no}" for test in tests for yes, no in ((1, 0), (0, 1)))
+    return [
+        test if holds == fails else bool(holds) for test, holds, fails in zip(tests, ever[::2], ever[1::2], strict=True)
+    ]

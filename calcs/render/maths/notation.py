@@ -105,6 +105,8 @@ def label(text: str) -> tuple[Span, ...]:
 
 def prose(text: str) -> str | tuple[Span, ...]:
     """A method's own sentence, with names such as K_0 set as symbols. Words like soil_phi stay."""
+    if isinstance(text, Verbatim):
+        return text
     marked = _SYMBOL.sub(r"$\g<0>$", text)
     return label(marked) if marked != text or re.search(r"\w[*^]\w", text) else text
 

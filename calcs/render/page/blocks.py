@@ -17,6 +17,7 @@ Cell = str | tuple[Span, ...]
 class Heading:
     kind: ClassVar[str] = "heading"
     text: str
+    style: str = ""
 
 
 @dataclass

@@ -5,21 +5,20 @@ from __future__ import annotations
 import itertools
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import cast
 
 from calcs.audit.findings import Audit
-from calcs.core.engine import printed_lines
 from calcs.core.engine.calculation import Calculation
-from calcs.core.engine.run import Run
-from calcs.core.public.result import Result
+from calcs.core.public.result import Result, calculation_of
 from calcs.core.sheet import items
 from calcs.document.changes import Change
 from calcs.document.document import Document
 from calcs.drawing.listing import Listing
 from calcs.drawing.shapes import Drawing
 from calcs.render.maths import notation
-from calcs.render.page.blocks import Block, Bullets, Cell, Grid, Heading, Illustration, Paragraph, Verdict, Working
+from calcs.render.page.blocks import Block, Bullets, Grid, Heading, Illustration, Paragraph, Verdict, Working
+from calcs.render.page.inputs import input_grids, record_grids
 from calcs.render.page.marks import audit_blocks, mark_changes, mark_findings
 from calcs.render.page.tables import Printed, table_blocks
 from calcs.render.page.working import check_block, step_block, verdict_of, worded
@@ -89,19 +88,24 @@ def _blocks(calculation: Calculation, text: str, number: int, audit: Audit | Non
     for item in program.order:
         if isinstance(item, items.Figure) and item.lead:
             yield from _illustration(calculation, item)
-    if grids := [*_input_grids(calculation.run)]:
+    if grids := [*input_grids(calculation.run)]:
         yield Heading("Input")
         yield from grids
     first = next((i for i in program.order if isinstance(i, items.Step | items.Check | items.Heading)), None)
     if first and not isinstance(first, items.Heading):
         yield Heading("Calculation")
-    yield from _working(calculation, number, frozenset(audit.findings if audit else ()))
+    with_annexes = (*program.order, *(item for annex in calculation.annexes for item in annex.items))
+    yield from _working(calculation, with_annexes, number, frozenset(audit.findings if audit else ()))
 
 
-def _working(calculation: Calculation, number: int, claimed: frozenset[str]) -> Iterator[Block]:
+def _working(
+    calculation: Calculation, listed: Sequence[items.Item], number: int, claimed: frozenset[str] = frozenset()
+) -> Iterator[Block]:
     run, tables, printed = calculation.run, set(), Printed(calculation.run)
-    for item in (*run.program.order, *(i for annex in calculation.annexes for i in annex.items)):
+    for item in listed:
         match item:
+            case items.Step(printed=False):
+                pass
             case items.Step(row=None):
                 printed.add(item)
                 yield step_block(run, item)
@@ -123,54 +127,22 @@ def _illustration(calculation: Calculation, figure: items.Figure) -> Iterator[Bl
     if isinstance(drawn, Listing):
         header, *rows = ([*map(notation.label, row)] for row in (drawn.header, *drawn.rows))
         yield Grid(figure.caption, [header], rows, drawn.align or "l" + "r" * (len(header) - 1), "wordy")
+    elif isinstance(drawn, Result):
+        yield from _part(figure.caption, calculation_of(drawn))
     elif drawn:
         yield Illustration(drawn if isinstance(drawn, list | tuple) else [cast(Drawing, drawn)], figure.caption)
 
 
-def _as_typed(run: Run, name: str) -> tuple[notation.Span, ...]:
-    given = run.givens[name]
-    return notation.label(given.typed) if given.typed else notation.quantity(printed_lines.shown(run, name))
-
-
-def _input_grids(run: Run) -> Iterator[Grid]:
-    definition = run.program.definition
-    rows: list[list[Cell]] = []
-    for setting in definition.settings:
-        if setting.value is not None and not setting.row:
-            words = setting.value.replace("_", " ") if isinstance(setting.value, str) else ("no", "yes")[setting.value]
-            rows.append([setting.note, "", words, "default" * setting.by_default, setting.key])
-    records: dict[items.Table, list[items.Input]] = {}
-    for declared in definition.inputs:
-        if declared.row:
-            records.setdefault(declared.row.table, []).append(declared)
-            continue
-        members = run.program.members(declared.symbol)
-        value = [span for name in members for span in (*_as_typed(run, name), notation.Span(";  "))]
-        origin = run.givens[members[0]].origin
-        source = origin if origin in ("", "default", "sized", "solved") else f"from {origin}"
-        rows.append([declared.note, notation.symbol(declared.symbol), tuple(value[:-1]), source, declared.key])
-    if rows:
-        keyed = not definition.fixed_units
-        cells = [[*row[:4], row[4] if keyed else ""] for row in rows]
-        yield Grid("", [], cells, "llrll", "inputs", names=[[str(row[4])] for row in rows])
-    for table, listed in records.items():
-        yield _record_grid(run, table, listed)
-
-
-def _record_grid(run: Run, table: items.Table, listed: list[items.Input]) -> Grid:
-    columns = {declared.path[-1]: declared for declared in listed}
-    cells: dict[str, dict[str | int, Cell]] = {}
-    for declared in listed:
-        assert declared.row
-        cells.setdefault(declared.row.label, {})[declared.path[-1]] = _as_typed(run, declared.symbol)
-    symbols = (notation.symbol(d.symbol.removesuffix(d.row.suffix)) for d in columns.values() if d.row)
-    header: list[list[Cell]] = [["", *(declared.note for declared in columns.values())], ["", *symbols]]
-    body = [[label, *(row.get(key, "") for key in columns)] for label, row in cells.items()]
-    words = {
-        (s.note, s.row.label): str(s.value) for s in run.program.definition.settings if s.row and s.row.table is table
-    }
-    for note in dict.fromkeys(note for note, _ in words):
-        for line, cell in zip((*header, *body), (note, "", *(words[note, label] for label in cells)), strict=True):
-            line.append(cell)
-    names = [[d.key for d in listed if d.row and d.row.label == label] for label in cells]
-    return Grid(table.title, header, body, "l" + "r" * (len(header[0]) - 1), names=names)
+def _part(title: str, calculation: Calculation) -> Iterator[Block]:
+    """One of the calculations that a calc has run. What they share, the calc has stated."""
+    yield Heading(title, "part")
+    yield from (Paragraph(warning, "warning") for warning in calculation.warnings)
+    yield from (Paragraph(annex.summary) for annex in calculation.annexes)
+    yield from record_grids(calculation.run)
+    for block in _working(calculation, calculation.program.order, 0):
+        if isinstance(block, Working):
+            block.name = f"{title}: {block.name}"  # so that no mark on the calc's own value lands here
+            block.verdict = block.verdict and replace(block.verdict, anchor="")
+        elif isinstance(block, Grid):
+            block.names = ()
+        yield block

@@ -50,7 +50,7 @@ def table_blocks(run: Run, table: Table, claimed: frozenset[str], printed: Print
     rows: dict[Row, Steps] = {}
     by_suffix: dict[str, Row] = {}
     for step in run.program.order:
-        if isinstance(step, Step) and step.row and step.row.table is table:
+        if isinstance(step, Step) and step.printed and step.row and step.row.table is table:
             row = by_suffix.setdefault(step.row.suffix, step.row)
             rows.setdefault(row, {})[step.name.removesuffix(row.suffix)] = step
     suffixes, worked = [*by_suffix], _governing(run, table, rows)

@@ -70,7 +70,9 @@ def step_block(run: Run, step: Step) -> Working:
 
 def _has_how(run: Run, step: Step) -> bool:
     if isinstance(step.rule, Procedure):
-        return step.name == next(iter(step.rule.outputs.values()))  # said once for all its steps
+        return bool(step.rule.how) and step.name == next(
+            iter(step.rule.outputs.values())
+        )  # said once for all its steps
     return not math.isnan(run.values[step.name]) or (isinstance(step.rule, Search) and not step.when)
 
 

@@ -128,7 +128,7 @@ class _Writer:
     def block(self, block: blocks.Block) -> None:
         match block:
             case blocks.Heading():
-                self.paragraph(block.text, "Heading 2")
+                self.paragraph(block.text, "Heading 1" if block.style == "part" else "Heading 2")
             case blocks.Paragraph():
                 write(self.paragraph("Warning. " * (block.style == "warning"), bold=True), block.text)
             case blocks.Bullets():
@@ -150,7 +150,8 @@ class _Writer:
         if verdict := block.verdict:
             write(note, f"\u2003Utilisation {verdict.utilisation}\u2002" * (verdict.utilisation != "–"))
             _badge(note, verdict.ok)
-            self.mark(note, verdict.anchor)
+            if verdict.anchor:
+                self.mark(note, verdict.anchor)
         for equation in block.equations:
             for line in equation_lines(equation, _MATHS_WIDTH):
                 self.paragraph(style="Equation")._p.append(element(line))

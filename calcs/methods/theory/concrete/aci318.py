@@ -26,6 +26,9 @@ def design_strengths(sheet: Sheet) -> None:
         f"{ACI} 21.2.2",
     )
     sheet.step("f_v", "min(sqrt(f_c * 1 MPa), 8.3 MPa)", "MPa", "Root of the strength, for shear", f"{ACI} 22.5.3.1")
+
+
+def crack_spacing(sheet: Sheet) -> None:
     sheet.step(
         "s_crack",
         "min(380 mm * 420 MPa / f_y - 2.5 * c_c, 300 mm * 420 MPa / f_y)",
@@ -53,9 +56,12 @@ def distribution_steel(sheet: Sheet, per: str) -> None:
     sheet.step("A_s_dist", "0.0018 * b * h", f"mm^2{per}", "Steel across the main bars", f"{ACI} 24.4.3.2")
 
 
-def shear_resistance(sheet: Sheet, per: str) -> None:
+def shear_resistance(sheet: Sheet, per: str, footing: bool = False) -> None:
     sheet.step("rho", "A_s_prov / (b * d)", "", "Steel ratio")
-    sheet.step("lambda_s", "min(sqrt(2 / (1 + d / 250 mm)), 1)", "", "Size effect", f"{ACI} 22.5.5.1.3")
+    if footing:  # 13.2.6.2
+        sheet.absent("lambda_s", value=1)
+    else:
+        sheet.step("lambda_s", "min(sqrt(2 / (1 + d / 250 mm)), 1)", "", "Size effect", f"{ACI} 22.5.5.1.3")
     sheet.step(
         "V_R",
         "0.75 * min(0.66 * lambda_s * rho^(1/3), 0.42) * f_v * b * d",

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from contextlib import AbstractContextManager
+
 from calcs.core.public.sheet import Sheet
 
 EC2 = "EN 1992-1-1"
@@ -32,14 +34,18 @@ def distribution_steel(sheet: Sheet, per: str) -> None:
     sheet.step("A_s_dist", "0.2 * A_s_prov", f"mm^2{per}", "Steel across the main bars", f"{EC2} 9.3.1.1")
 
 
-def shear_resistance(sheet: Sheet, per: str) -> None:
+def shear_resistance(sheet: Sheet, per: str, footing: bool = False) -> None:
     sheet.step("rho", "min(A_s_prov / (b * d), 0.02)", "", "Steel ratio")
+    with shear_strength(sheet):
+        sheet.step("V_R", "v_c * b * d", f"kN{per}", "Design shear resistance without links", f"{EC2} 6.2.2")
+
+
+def shear_strength(sheet: Sheet) -> AbstractContextManager[None]:
+    """`with` block: v_c is the stress that concrete of depth d and steel ratio rho takes without links."""
     sheet.step("lambda_s", "min(1 + sqrt(200 mm / d), 2)", "", "Size effect, k", f"{EC2} 6.2.2")
-    formula = (
-        "max(0.12 * lambda_s * (100 * rho * f_c / 1 MPa)^(1/3),"
-        " 0.035 * lambda_s^1.5 * sqrt(f_c / 1 MPa)) * 1 MPa * b * d"
+    return sheet.using(
+        v_c="max(0.12 * lambda_s * (100 * rho * f_c / 1 MPa)^(1/3), 0.035 * lambda_s^1.5 * sqrt(f_c / 1 MPa)) * 1 MPa"
     )
-    sheet.step("V_R", formula, f"kN{per}", "Design shear resistance without links", f"{EC2} 6.2.2")
 
 
 def links(sheet: Sheet) -> None:

@@ -20,12 +20,13 @@ def concrete_inputs(sheet: Sheet, code: Code) -> None:
         sheet.input("alpha_cc", "alpha_cc", "", "Long-term factor on the concrete", at_least=0.8, at_most=1, default=1)
 
 
-def steel_inputs(sheet: Sheet) -> None:
+def steel_inputs(sheet: Sheet, limit: str = "s_lim") -> None:
+    """`limit` is the symbol of the greatest spacing."""
     sheet.input("steel_yield", "f_y", "MPa", "Yield strength of the bars", at_least=200, at_most=700, example="420 MPa")
     sheet.input("cover", "c_c", "mm", "Cover to the main bars", above=0, usual=(15, 150), example="50 mm")
     sheet.input("bar_diameter", "d_b", "mm", "Diameter of the main bars", above=0, example="16 mm")
     limited = sheet.input(
-        "max_bar_spacing", "s_lim", "mm", "Bars no further apart than", above=0, optional=True, example="150 mm"
+        "max_bar_spacing", limit, "mm", "Bars no further apart than", above=0, optional=True, example="150 mm"
     )
     sheet.input(
         "spacing_step",
@@ -37,4 +38,4 @@ def steel_inputs(sheet: Sheet) -> None:
         example="25 mm",
     )
     if not limited:
-        sheet.absent("s_lim", value=math.inf)
+        sheet.absent(limit, value=math.inf)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Protocol
 
 from calcs.core.public.sheet import Sheet
+from calcs.core.sheet.scope import Meaning
 from calcs.methods.theory.concrete import aci318, eurocode2
 from calcs.methods.theory.concrete.inputs import Code
 
@@ -17,7 +18,7 @@ class Rules(Protocol):
     def least_beam_steel(self, sheet: Sheet) -> None: ...
     def greatest_spacing(self, sheet: Sheet) -> None: ...
     def distribution_steel(self, sheet: Sheet, per: str) -> None: ...
-    def shear_resistance(self, sheet: Sheet, per: str) -> None: ...
+    def shear_resistance(self, sheet: Sheet, per: str, footing: bool = False) -> None: ...
     def links(self, sheet: Sheet) -> None: ...
     def plain_strengths(self, sheet: Sheet) -> None: ...
 
@@ -25,9 +26,11 @@ class Rules(Protocol):
 RULES: dict[Code, Rules] = {"ACI318": aci318, "EC2": eurocode2}
 
 
-def design_strengths(sheet: Sheet, code: Code) -> None:
+def design_strengths(sheet: Sheet, code: Code, cracks: bool = True) -> None:
     """Both codes' rectangular stress blocks come down to f_cd, f_yd and a greatest depth k_max."""
     RULES[code].design_strengths(sheet)
+    if cracks and code == "ACI318":
+        aci318.crack_spacing(sheet)
     if not (sheet.given("spacing_step") or sheet.given("bar_spacing")):
         formula = (
             "1 in if d_b == round(d_b / 0.125 in) * 0.125 in"
@@ -44,15 +47,16 @@ def design_strengths(sheet: Sheet, code: Code) -> None:
     sheet.step("s_min", "d_b + max(d_b, 25 mm)", "mm", "Least spacing, for aggregate up to about 20 mm")
 
 
-def bending_steel(sheet: Sheet, per: str = "") -> None:
-    """M_lim and A_s_req for the moment M_u on a section b by d. `per` is "/m" for a wall."""
+def bending_steel(sheet: Sheet, per: str = "", extra: Meaning = 1) -> None:
+    """M_lim and A_s_req for the moment M_u on a section b by d. `per` is "/m" for a wall. `extra` multiplies the steel."""
     sheet.step(
         "M_lim", "k_max * (1 - k_max / 2) * f_cd * b * d^2", f"kN*m{per}", "Greatest moment without compression steel"
     )
-    sheet.step(
-        "A_s_req", "f_cd * b * d / f_yd * (1 - sqrt(1 - 2 * M_u / (f_cd * b * d^2)))", f"mm^2{per}", "Steel for the moment",
-        when="2 * M_u <= f_cd * b * d^2", otherwise="the section is too thin for its moment",
-    )  # fmt: skip
+    with sheet.using(k=extra):
+        sheet.step(
+            "A_s_req", "k * f_cd * b * d / f_yd * (1 - sqrt(1 - 2 * M_u / (f_cd * b * d^2)))", f"mm^2{per}", "Steel for the moment",
+            when="2 * M_u <= f_cd * b * d^2", otherwise="the section is too thin for its moment",
+        )  # fmt: skip
 
 
 def moment_of_resistance(sheet: Sheet, per: str = "") -> None:
@@ -66,20 +70,13 @@ def moment_of_resistance(sheet: Sheet, per: str = "") -> None:
     )
 
 
-def design_slab(
-    sheet: Sheet, code: Code, member: str = "", per: str = "", shear: bool = True, unless: str = ""
-) -> None:
-    """Bars for M_u, and the check of V_u, on a section b by h. Where `unless` holds it needs no bars."""
-    rules, area, of = RULES[code], f"mm^2{per}", f" of the {member}" if member else ""
-    sheet.refuse(
-        "h <= c_c + d_b", "cover", f"the cover and the bar leave nothing{of or ' of the section'}, {{h}} thick."
-    )
-    sheet.step("d", "h - c_c - d_b / 2", "mm", "Effective depth")
-    bending_steel(sheet, per)
-    rules.least_slab_steel(sheet, per)
-    sheet.step("A_s_max", "k_max * f_cd * b * d / f_yd", area, "Greatest steel that leaves the section ductile")
-    rules.greatest_spacing(sheet)
-    if sheet.given("bar_spacing"):
+def greatest_steel(sheet: Sheet, per: str) -> None:
+    sheet.step("A_s_max", "k_max * f_cd * b * d / f_yd", f"mm^2{per}", "Greatest steel that leaves the section ductile")
+
+
+def provide_bars(sheet: Sheet, per: str, drawn: bool) -> str:
+    """A_s_prov at the spacing s_bar, which is chosen unless it is `drawn`. Gives the test that the bars must pass."""
+    if drawn:
         spacing_test = "s_bar >= s_min and A_s_prov <= A_s_max and s_bar <= s_max and A_s_prov >= A_s_min"
     else:
         spacing_test = "s_bar >= s_min and A_s_prov <= A_s_max"
@@ -88,11 +85,28 @@ def design_slab(
     sheet.step(
         "A_s_prov",
         "A_b * b / s_bar",
-        area,
+        f"mm^2{per}",
         "Steel provided",
         when="s_bar > 0 mm",
         otherwise="no spacing will do: use larger bars or less cover",
     )
+    return spacing_test
+
+
+def design_slab(
+    sheet: Sheet, code: Code, member: str = "", per: str = "", shear: bool = True, unless: str = ""
+) -> None:
+    """Bars for M_u, and the check of V_u, on a section b by h. Where `unless` holds it needs no bars."""
+    rules, of = RULES[code], f" of the {member}" if member else ""
+    sheet.refuse(
+        "h <= c_c + d_b", "cover", f"the cover and the bar leave nothing{of or ' of the section'}, {{h}} thick."
+    )
+    sheet.step("d", "h - c_c - d_b / 2", "mm", "Effective depth")
+    bending_steel(sheet, per)
+    rules.least_slab_steel(sheet, per)
+    greatest_steel(sheet, per)
+    rules.greatest_spacing(sheet)
+    spacing_test = provide_bars(sheet, per, drawn=sheet.given("bar_spacing"))
     moment_of_resistance(sheet, per)
     rules.distribution_steel(sheet, per)
     if shear:

@@ -1,0 +1,1 @@
+"""The ground under a footing: its keys, its layers and its settlement."""

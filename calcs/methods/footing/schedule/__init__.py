@@ -1,0 +1,1 @@
+"""A schedule: many pads from one table of column loads."""

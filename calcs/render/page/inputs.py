@@ -1,0 +1,70 @@
+"""The tables of inputs."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from calcs.core.engine import printed_lines
+from calcs.core.engine.run import Run
+from calcs.render.maths import notation
+from calcs.render.page.blocks import Cell, Grid
+
+
+def _as_typed(run: Run, name: str) -> tuple[notation.Span, ...]:
+    given = run.givens[name]
+    return notation.label(given.typed) if given.typed else notation.quantity(printed_lines.shown(run, name))
+
+
+def input_grids(run: Run) -> Iterator[Grid]:
+    definition = run.program.definition
+    rows: list[list[Cell]] = []
+    for setting in definition.settings:
+        if setting.value is not None and not setting.row:
+            words = setting.value.replace("_", " ") if isinstance(setting.value, str) else ("no", "yes")[setting.value]
+            rows.append([setting.note, "", words, "default" * setting.by_default, setting.key])
+    for declared in definition.inputs:
+        if declared.row:
+            continue
+        members = run.program.members(declared.symbol)
+        value = [span for name in members for span in (*_as_typed(run, name), notation.Span(";  "))]
+        origin = run.givens[members[0]].origin
+        source = origin if origin in ("", "default", "sized", "solved") else f"from {origin}"
+        rows.append([declared.note, notation.symbol(declared.symbol), tuple(value[:-1]), source, declared.key])
+    if rows:
+        keyed = not definition.fixed_units
+        cells = [[*row[:4], row[4] if keyed else ""] for row in rows]
+        yield Grid("", [], cells, "llrll", "inputs", names=[[str(row[4])] for row in rows])
+    yield from record_grids(run)
+
+
+def record_grids(run: Run) -> Iterator[Grid]:
+    """One for each list of records: its words first, then its quantities."""
+    definition = run.program.definition
+    words = [setting for setting in definition.settings if setting.value is not None]
+    for table in dict.fromkeys(declared.row.table for declared in definition.inputs if declared.row):
+        notes, symbols, names = dict[object, Cell](), dict[object, Cell](), dict[str, list[str]]()
+        cells: dict[str, dict[object, Cell]] = {}
+        for setting in words:
+            if setting.row and setting.row.table is table:
+                notes[setting.key] = setting.note
+                cells.setdefault(setting.row.label, {})[setting.key] = str(setting.value)
+        worded, order = len(notes), [*notes]
+        for declared in definition.inputs:
+            if declared.row and declared.row.table is table:
+                key, label = declared.path[-1], declared.row.label
+                notes[key], symbols[key] = (
+                    declared.note,
+                    notation.symbol(declared.symbol.removesuffix(declared.row.suffix)),
+                )
+                if key not in order:  # after the key that it follows in its own record
+                    order.insert(max([worded, *(order.index(k) + 1 for k in cells.get(label, ()))]), key)
+                cells.setdefault(label, {})[key] = _as_typed(run, declared.symbol)
+                names.setdefault(label, []).append(declared.key)
+        labels = sorted(cells, key=int)
+        header: list[list[Cell]] = [
+            ["", *map(notes.__getitem__, order)],
+            ["", *(symbols.get(key, "") for key in order)],
+        ]
+        body: list[list[Cell]] = [[label, *(cells[label].get(key, "") for key in order)] for label in labels]
+        align = "l" * (1 + worded) + "r" * len(symbols)
+        yield Grid(table.title, header, body, align, names=[names.get(label, []) for label in labels])
