@@ -70,7 +70,7 @@ def record_of(document: Document) -> Record:
         "audit_errors": document.audit_errors,
         "texts": texts_of(source),
         "unprinted": {
-            calc.id: [name for name, step in calc.calculation.steps.items() if not step.listed]
+            calc.id: [name for name, step in calc.calculation.steps.items() if not (step.listed and step.printed)]
             for calc in document.calcs.values()
         },
     }

@@ -326,3 +326,15 @@ def test_a_strip_has_bars_one_way_and_no_punching():
 )
 def test_refusals(keys, named):
     assert named in refusal("spread_footing", **SIZE | keys)
+
+
+def test_peat_below_the_depth_that_is_summed_is_warned_of():
+    def on(modulus):
+        layers = [layer(8, phi=34, constrained_modulus="40 MPa"), layer(c_u=30, constrained_modulus=modulus)]
+        return pad(layers=layers, loads=[DEAD], settlement_limit="15 mm")
+
+    # Boussinesq's point load puts over 2 kPa on the 4 m from 7 to 11 m below the base: 25 mm at 0.3 MPa.
+    peat = on("0.3 MPa")
+    assert peat.si("z_limit") < 7 and peat.checks["settlement"].ok
+    assert any("Soft ground lies below" in warning for warning in peat.warnings)
+    assert not any("Soft ground" in warning for warning in on("40 MPa").warnings)

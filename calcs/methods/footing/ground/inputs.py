@@ -33,7 +33,7 @@ def soil_inputs(sheet: Sheet, eurocode: bool) -> Soil:
         sheet.reject(
             "profile", "it gives the strength of its clay by cone_factor: drop undrained_strength, or the profile."
         )
-    settles = sheet.given("settlement_limit") or (coned and sheet.given("design_life"))
+    settles = ((layered or coned) and sheet.given("settlement_limit")) or (coned and sheet.given("design_life"))
     with sheet.only(layered, "in place of the soil's keys"):
         numbers = sheet.records("layers", "Layers, from the ground surface down", example=_LAYERS)
         layers = [_layer(sheet, number, eurocode) for number in numbers]

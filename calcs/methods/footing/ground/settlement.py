@@ -41,6 +41,7 @@ def settlement(sheet: Sheet, footing: Footing) -> None:
         rows = _typed_layers(sheet, footing)
     if sheet.given("settlement_limit"):
         sheet.check("settlement", "s <= s_lim", "Settlement")
+        _soft_ground_below(sheet, footing)
     else:
         sheet.warn(None, "The settlement, {s}, is checked against nothing: give settlement_limit.")
     if rows:
@@ -105,8 +106,7 @@ def _typed_layers(sheet: Sheet, footing: Footing) -> list[Suffix]:
     with sheet.table("Settlement by slice", governing="s") as rows:
         for layer, count in zip(layers, counts, strict=True):
             number = layer.number
-            own = {name: f"{name}_{number}" for name in ("E_oed", "e_0", "C_c", "C_r", "OCR")}
-            with sheet.using(z_start=f"z_start_S{number}", z_end=f"z_end_S{number}", **own):
+            with sheet.using(z_start=f"z_start_S{number}", z_end=f"z_end_S{number}", **_stiffness(layer)):
                 for _ in _slices(sheet, f"{number}s", count if layer.stiffness else 0, f"{number}."):
                     _typed_slice(sheet, footing, layer)
     with sheet.over(rows):
@@ -125,6 +125,43 @@ def _typed_slice(sheet: Sheet, footing: Footing, layer: TypedLayer) -> None:
         sheet.step("sigma_p", "OCR * sigma_0", "kPa", "Preconsolidation stress")
     consolidation(sheet, over, layer.number)
     sheet.step("s", "Delta_e / (1 + e_0) * h if h > 0 m else 0", "mm", "Settlement", "Terzaghi (1925)")
+
+
+def _soft_ground_below(sheet: Sheet, footing: Footing) -> None:
+    """A tenth of the effective stress is little to most ground, but not to peat."""
+    title = "Left out of the sum: the ground from that depth to twice it"
+    with sheet.table(title, columns=("z_top", "z_bot", "Delta_sigma", "s"), in_full=False) as rows:
+        if footing.soil.strata:
+            with sheet.row("Cdeep", "clay"):
+                sheet.step("z_top", "z_limit", "m", "Top, below the base")
+                sheet.step("z_bot", "2 * z_limit", "m", "Bottom, below the base")
+                _cone_slice(sheet, footing, footing.soil.strata)
+        for layer in _reaching_below_the_limit(sheet, footing):
+            ends = {f"{name}_layer": meaning for name, meaning in typed_meanings(layer).items()}
+            with sheet.using(**ends, **_stiffness(layer)), sheet.row(f"{layer.number}deep", f"layer {layer.number}"):
+                sheet.step("z_top", "min(max(z_top_layer - D, z_limit), 2 * z_limit)", "m", "Top, below the base")
+                bottom = "2 * z_limit" if layer.last else "min(max(z_bot_layer - D, z_limit), 2 * z_limit)"
+                sheet.step("z_bot", bottom, "m", "Bottom, below the base")
+                _typed_slice(sheet, footing, layer)
+    if rows:
+        with sheet.over(rows):
+            sheet.step("s_deep", "sum(s)", "mm", "Settlement of that deeper ground")
+        sheet.warn(
+            "s <= s_lim < s + s_deep and s_deep > s / 5",
+            "Soft ground lies below the depth that is summed. It would add {s_deep}, and take the settlement past its limit.",
+        )
+
+
+def _reaching_below_the_limit(sheet: Sheet, footing: Footing) -> list[TypedLayer]:
+    if not footing.soil.layers:
+        return []
+    first = layers_at(sheet, footing.soil, "D + z_limit")[0].number
+    last = layers_at(sheet, footing.soil, "D + 2 * z_limit")[-1].number
+    return [layer for layer in footing.soil.layers[first - 1 : last] if layer.stiffness]
+
+
+def _stiffness(layer: TypedLayer) -> dict[str, str]:
+    return {name: f"{name}_{layer.number}" for name in ("E_oed", "e_0", "C_c", "C_r", "OCR")}
 
 
 def _clay_span(strata: Strata, base: float, limit: float) -> dict[str, float]:
@@ -162,24 +199,25 @@ def _cone_clay(sheet: Sheet, footing: Footing, strata: Strata) -> list[Suffix]:
         "z_end > z_seen",
         "There is clay in the depth that settles. Its stiffness comes from the cone alone: confirm it by samples.",
     )
+    with sheet.table("Settlement of the clay by slice", governing="s") as rows:
+        for _ in _slices(sheet, "C", _slice_counts(sheet, [""])[0]):
+            _cone_slice(sheet, footing, strata)
+    with sheet.over(rows):
+        sheet.step("s_clay", "sum(s)", "mm", "Settlement of the clay")
+    return rows
+
+
+def _cone_slice(sheet: Sheet, footing: Footing, strata: Strata) -> None:
     outputs = {
         "h": ("m", "Thickness of the clay in the slice"),
         "q_net": ("kPa", "Its net cone resistance"),
         "z": ("m", "Depth of its centre"),
     }
     how = "q_net is the harmonic mean of q_c less the total overburden. The centre weights each reading by its thickness over that."
-    with sheet.table("Settlement of the clay by slice", governing="s") as rows:
-        for _ in _slices(sheet, "C", _slice_counts(sheet, [""])[0]):
-            needs, otherwise = (
-                ["D", "z_top", "z_bot", "gamma"],
-                "a reading is no more than the overburden, or there is no clay",
-            )
-            sheet.compute(partial(_clay_slice, strata), needs, outputs, how, otherwise=otherwise)
-            _stresses(sheet, footing, effective=False)
-            sheet.step("s", "Delta_sigma * h / (alpha_M * q_net) if h > 0 m else 0", "mm", "Settlement")
-    with sheet.over(rows):
-        sheet.step("s_clay", "sum(s)", "mm", "Settlement of the clay")
-    return rows
+    otherwise = "a reading is no more than the overburden, or there is no clay"
+    sheet.compute(partial(_clay_slice, strata), ["D", "z_top", "z_bot", "gamma"], outputs, how, otherwise=otherwise)
+    _stresses(sheet, footing, effective=False)
+    sheet.step("s", "Delta_sigma * h / (alpha_M * q_net) if h > 0 m else 0", "mm", "Settlement")
 
 
 def _with_sand(sheet: Sheet) -> None:
