@@ -40,7 +40,14 @@ INNER_ROOMS = {
     ],
 }
 # A family of methods uses `theory`, and of the other families only these.
-MAY_BORROW = {"bearing": "numerical", "earth_pressure": "numerical", "stone_columns": "numerical", "footing": "cpt"}
+MAY_BORROW = {
+    "bearing": "numerical",
+    "earth_pressure": "numerical",
+    "stone_columns": "numerical",
+    "footing": "cpt",
+    "wall": "slope",
+    "reinforced_earth": "slope",
+}
 THE_ONE_EXCEPTION = ("calcs.core.public.result", "calcs.render.notebook")  # a result shows itself in Jupyter
 
 TREES = {

@@ -8,7 +8,7 @@ from calcs.document.starter import every_key
 
 def changes(method):
     for (key, *inner), declared in every_key(method).items():
-        if inner or key == "cross_check" or key.startswith("gamma_"):
+        if inner or key in ("cross_check", "overall_stability") or key.startswith("gamma_"):
             continue
         if isinstance(declared, Setting):
             yield from ({key: choice} for choice in declared.choices if choice != declared.default)

@@ -1,7 +1,9 @@
 """CPU-time benchmarks: python -m tools.benchmark [NAME ...]
 
-`sheet` also needs: pip install handcalcs efficalc
+`sheet` and `slope` also need: pip install handcalcs efficalc pyslope==1.4.0
 """
+
+from __future__ import annotations
 
 import json
 import os
@@ -14,7 +16,8 @@ from pathlib import Path
 
 import numpy as np
 from methods import plain_loop
-from support import REPORTS, WALL, toml
+from support import REPORTS, ROOT, WALL, toml
+from validation.published import ACADS_GROUND, points, soil
 
 import calcs
 from calcs.document.starter import example_inputs
@@ -236,8 +239,43 @@ def schedule():
     print(f"50 pads: {few:.1f} s; 500 take {many / few:.1f} times that, in {peak:.0f} MB")
 
 
+def slope():
+    from pyslope import Material, Slope
+
+    def by_pyslope(_):
+        theirs = Slope(height=10, angle=None, length=20)
+        theirs.set_materials(Material(20, 19.6, 3, 15))
+        theirs.update_analysis_options(iterations=2500)
+        theirs.analyse_slope()
+        return theirs.get_min_FOS()
+
+    def ours(ground, layers, **more):
+        return calcs.run("slope_stability", ground=points(ground), layers=layers, **more).si("FS")
+
+    clay = [soil(20, 19.6, 3, "20 m")]
+    times = cpu(lambda _: ours(ACADS_GROUND, clay), 21), cpu(by_pyslope)
+    factors = f"{ours(ACADS_GROUND, clay):.4f} against {by_pyslope(0):.4f}"
+    print(f"ACADS 1(a): {times[0] * 1e3:.0f} ms, {times[1] / times[0]:.0f} times as fast as pySlope; {factors}")
+
+    def surveyed(count):
+        x = np.linspace(20, 70, count)
+        ground = [*zip(x, np.interp(x, *zip(*ACADS_GROUND, strict=True)) + 0.1 * np.sin(x), strict=True)]
+        return cpu(lambda _: ours(ground, clay), 3)
+
+    few, many = surveyed(100), surveyed(1000)
+    print(f"1,000 points of ground: {many:.2f} s, {many / few:.1f} times 100")
+
+
+def bowls():
+    code = (
+        "import tools; from validation.published import EXAMPLES; next(e for e in EXAMPLES if '3(a)' in e.source).run()"
+    )
+    seconds, peak = process("-c", f"import sys; sys.path.insert(0, {str(ROOT)!r}); {code}", repeats=3)
+    print(f"ACADS 3(a), non-circular, start-up included: {seconds:.1f} s, {peak:.0f} MB")
+
+
 # A child inherits the peak memory of this process, so those that start children come first.
-BENCHMARKS = [start, report, sweep, soundings, schedule, simulation, sheet, arrays, stone, railway]
+BENCHMARKS = [start, report, sweep, soundings, schedule, simulation, bowls, slope, sheet, arrays, stone, railway]
 
 if __name__ == "__main__":
     for benchmark in BENCHMARKS:

@@ -12,6 +12,8 @@ from calcs.core.units.quantities import Given, read_quantity
 from calcs.core.units.systems import in_system
 from calcs.files.toml_writer import toml_value
 
+_ON_AT_THE_START = ("overall_stability",)  # off by default only so that older files run as they did
+
 SHEET_EXAMPLE = """\
 [project]
 title = "Lintel"
@@ -60,6 +62,7 @@ def _starts_the_file(declared: Input) -> bool:
 
 def starter_file(method: Recipe, chosen: dict[str, Raw], height: Given | None = None) -> str:
     us_units = height is not None and height.unit.text in ("ft", "in")
+    chosen = {option.key: True for option in method.options if option.key in _ON_AT_THE_START} | chosen
     inputs, definition = example_inputs(method, chosen)
     if height is not None:
         if method.propose is None:
@@ -108,7 +111,7 @@ def every_key(method: Recipe) -> dict[KeyPath, Input | Setting]:
         definition = example_inputs(method, chosen)[1]
         declared: list[Input | Setting] = [*definition.settings, *definition.inputs]
         for each in (*declared, *definition.unused_inputs):
-            if each.path[1:2] in ((), (0,)):
+            if each.path[1:2] in ((), (0,)) and isinstance(each.path[-1], str):
                 found.setdefault(each.path, each)
     return found
 

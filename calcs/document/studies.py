@@ -23,8 +23,8 @@ def add_studies(calculation: Calculation, table: dict[str, Raw], decimal: str) -
                 variables.append(
                     distributions.read_variable(calculation, key, as_table(raw, distributions.KEYS), decimal)
                 )
-    samples = table.get("samples", reliability.default_samples(calculation, variables))
-    if type(samples) is not int or not 100 <= samples <= reliability.MAX_SAMPLES:
+    samples = table.get("samples")
+    if samples is not None and (type(samples) is not int or not 100 <= samples <= reliability.MAX_SAMPLES):
         faults.add(f"must be a whole number from 100 to {reliability.MAX_SAMPLES}.", "samples")
     elif "samples" in table and "uncertain" not in table:
         faults.add("this is used only with a table of uncertain inputs.", "samples")

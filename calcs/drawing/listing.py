@@ -13,3 +13,4 @@ class Listing:
     header: Sequence[str]
     rows: Sequence[Sequence[str]]
     align: str = ""
+    dense: bool = False  # many numbers, set close. A line break in a heading then comes before its unit

@@ -18,7 +18,8 @@ _ToPage = Callable[[Point], Point]
 class Sketch:
     """Places are in metres; offsets, and the `width` and `height` to fit, are in points."""
 
-    def __init__(self, result: Result, width: float = 380, height: float = 230) -> None:
+    def __init__(self, result: Result, width: float = 380, height: float = 230, *, to_scale: bool = True) -> None:
+        self._to_scale = to_scale
         self._result, self._room = result, (width, height)
         self._extent: list[Point] = []
         self._parts: list[Callable[[_ToPage], list[Shape]]] = []
@@ -135,7 +136,7 @@ class Sketch:
             return (point[0] - left) * scale, (point[1] - bottom) * scale
 
         drawn = [shape for part in self._parts for shape in part(page)]
-        return drawn + self._scale_bar(scale, drawn)
+        return drawn + self._scale_bar(scale, drawn) if self._to_scale else drawn
 
     def _scale_bar(self, scale: float, drawn: list[Shape]) -> list[Shape]:
         unit = in_system(parse_unit("m"), calculation_of(self._result).program.system)

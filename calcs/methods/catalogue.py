@@ -14,6 +14,7 @@ if TYPE_CHECKING:
 BUILT_IN = {
     "retaining_wall": "wall.method",
     "earth_pressure": "earth_pressure.method",
+    "slope_stability": "slope.method",
     "bearing_capacity": "bearing.method",
     "consolidation_settlement": "consolidation.method",
     "rc_section": "rc_section.method",

@@ -36,16 +36,20 @@ def _table(header: tuple[str, ...], rows: list[tuple[str, ...]]) -> list[str]:
 def _keys(definition: Definition) -> list[tuple[str, ...]]:
     rows = [_key(key, declared) for key, declared in documented_keys(definition).items()]
     every: list[Input | Setting] = [*definition.settings, *definition.inputs]
-    for declared in (*every, *definition.unused_inputs):
-        if declared.path[1:2] == (0,):
-            rows.append(_key(f"{declared.path[0]}[].{declared.path[2]}", declared))
+    in_records = {each.path: each for each in reversed((*every, *definition.unused_inputs))}
+    for path in dict.fromkeys(each.path for each in (*every, *definition.unused_inputs)):
+        if path[1:2] == (0,) and isinstance(path[-1], str):
+            rows.append(_key(f"{path[0]}[].{path[2]}", in_records[path]))
     return rows
 
 
 def _key(key: str, declared: Input | Setting) -> tuple[str, ...]:
     if isinstance(declared, Setting):
         symbol, required = "", declared.required
-        values = ", ".join(f"`{json.dumps(choice)}`" for choice in declared.choices)
+        values = (
+            ", ".join(f"`{json.dumps(choice)}`" for choice in declared.choices)
+            or "a list of [x, level]" * declared.is_line
+        )
     else:
         symbol, required = f"`{declared.symbol}`", not declared.optional
         values = describe_range(declared) or declared.unit.text or "a number"

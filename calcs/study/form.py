@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import math
+from typing import cast
 
 import numpy as np
 
 from calcs.core.engine.calculation import Calculation
 from calcs.core.formula.evaluate import Evaluator, strict_arithmetic
 from calcs.core.formula.tree import Node, ungrouped
+from calcs.core.sheet.items import Procedure
 from calcs.core.units.unit import Value
 from calcs.study.distributions import Variable
 
@@ -21,9 +23,17 @@ class LimitState:
     def __init__(self, calculation: Calculation, variables: list[Variable], check: str) -> None:
         self.calculation, self.variables, self.check = calculation, variables, check
         self.scales: dict[int, float] = {}
+        program = calculation.program
+        self.rough = program.rests_on_a_rough_search(program.checks[check].needs)
+        self._not_needed = program.rough_results - {
+            name
+            for needed in program.with_all_needs(program.checks[check].needs) & program.rough_results
+            for name in cast(Procedure, program.steps[needed].rule).outputs.values()
+        }
 
     def run(self, points: Value) -> Calculation:
-        return self.calculation.as_built({v.key: v.at(points[:, i]) for i, v in enumerate(self.variables)})
+        changes = {v.key: v.at(points[:, i]) for i, v in enumerate(self.variables)}
+        return self.calculation.as_built(changes, self._not_needed)
 
     def __call__(self, points: Value) -> Value:
         run = self.run(points).run
@@ -46,19 +56,20 @@ class LimitState:
 def design_point(g: LimitState, start: Value) -> Value | None:
     """Hasofer–Lind and Rackwitz–Fiessler's iteration, with a line search. None if it fails."""
     point, count = start, len(start)
-    nudges = 1e-4 * np.vstack([np.zeros(count), np.eye(count), -np.eye(count)])
-    for _ in range(100):
+    nudge, halvings, iterations = (0.1, 3, 12) if g.rough else (1e-4, 12, 100)
+    nudges = nudge * np.vstack([np.zeros(count), np.eye(count), -np.eye(count)])
+    for _ in range(iterations):
         values = g(point + nudges)
-        gradient = (values[1 : count + 1] - values[count + 1 :]) / 2e-4
+        gradient = (values[1 : count + 1] - values[count + 1 :]) / (2 * nudge)
         size = np.linalg.norm(gradient)
         if not size > 1e-12 or np.linalg.norm(point) > _FARTHEST:
             return None
         move = (gradient @ point - values[0]) / size**2 * gradient - point
-        if np.linalg.norm(move) < 1e-4:
+        if np.linalg.norm(move) < nudge:
             # On a step in the check, such as floor() makes, the slope is false and so is the point.
-            before, after = g(point + move + np.outer([-0.01, 0.01], gradient / size))
+            before, after = g(point + move + np.outer([-1, 1], max(nudge, 0.01) * gradient / size))
             return point + move if before < 0 < after and abs(after - before) > 0.002 * size else None
-        trials = point + 0.5 ** np.arange(12)[:, None] * move
+        trials = point + 0.5 ** np.arange(halvings)[:, None] * move
         weight = 2 * (np.linalg.norm(point) + np.linalg.norm(move) + 1) / size
         merits = (trials**2).sum(1) / 2 + weight * np.abs(g(trials))
         if np.isnan(merits).all():

@@ -23,6 +23,7 @@ from calcs.study.form import LimitState, design_point, nearest_design_point
 
 DEFAULT_SAMPLES, MAX_SAMPLES = 100_000, 5_000_000
 _SLOW_SAMPLES = 2000  # where Python must be called for each one
+_ROUGH_SAMPLES = 200  # where each one is a search
 _SEED = 1997
 _SCOUTING_SPREADS = (1, 1, 2, 3)  # times the true one, so that a rare way of failing is met
 _DISAGREEMENT = 0.5  # between the index by FORM and that of the samples
@@ -47,7 +48,7 @@ def _estimate(calculation: Calculation, variables: list[Variable], check: str, s
     safe_at_median = g(np.zeros((1, count)))[0] > 0
     points = np.random.default_rng(_SEED).standard_normal((samples, count))
     if safe_at_median:
-        scouts = points[: max(samples // 5, 100)]
+        scouts = points[: max(samples // 5, 0 if g.rough else 100)]
         point = nearest_design_point(g, scouts * np.resize(_SCOUTING_SPREADS, len(scouts))[:, None])
     else:
         point = design_point(g, np.zeros(count))
@@ -71,20 +72,23 @@ def _estimate(calculation: Calculation, variables: list[Variable], check: str, s
     return Estimate(beta, design, alphas, p_f, interval, refused)
 
 
-def default_samples(calculation: Calculation, variables: list[Variable]) -> int:
+def _default_samples(calculation: Calculation, variables: list[Variable], check: str) -> int:
     program = calculation.program
+    if program.rests_on_a_rough_search(program.checks[check].needs):
+        return _ROUGH_SAMPLES
     moved, slow = {calculation.symbol(variable.key) for variable in variables}, False
     for name, step in program.steps.items():
         if moved & program.needs(name):
             moved.add(name)
-            slow |= isinstance(step.rule, Procedure) and not step.rule.arrays
+            slow |= isinstance(step.rule, Procedure) and not (step.rule.arrays or step.rule.rough)
     return _SLOW_SAMPLES if slow else DEFAULT_SAMPLES
 
 
-def add_reliability(calculation: Calculation, variables: list[Variable], samples: int) -> None:
+def add_reliability(calculation: Calculation, variables: list[Variable], samples: int | None) -> None:
     if not calculation.checks:
         raise CalcError("reliability is that of the checks, and this calc has none.")
-    estimates = {check: _estimate(calculation, variables, check, samples) for check in calculation.checks}
+    counts = {check: samples or _default_samples(calculation, variables, check) for check in calculation.checks}
+    estimates = {check: _estimate(calculation, variables, check, count) for check, count in counts.items()}
     values, data = dict[str, float](), dict[str, object]()
     for check, found in estimates.items():
         values |= {f"beta_{check}": found.beta, f"p_f_{check}": found.p_f}
@@ -115,10 +119,12 @@ def add_reliability(calculation: Calculation, variables: list[Variable], samples
         raise CalcError(f"{clashes[0]} is the name of a step already: rename that step.")
     how = (
         "The inputs below are independent, and their given values are the means. β is by the "
-        f"first-order reliability method. The probability of failure is from {samples} seeded "
+        f"first-order reliability method. The probability of failure is from {max(counts.values())} seeded "
         "samples, half of them round the design point. Failure means that the check does not pass "
         "as it is written, with its factors of safety."
     )
+    if fewer := [check for check, count in counts.items() if count < max(counts.values())]:
+        how += f" For {' and '.join(fewer)}, where each is a search, there are {min(counts.values())} samples."
     if sizes := [f"{name} = {result_text(result_of(calculation.run, name))}" for name in calculation.chosen_sizes]:
         how += f" What is built does not change from sample to sample: the sizes chosen for the means are held, {', '.join(sizes)}."
     items = (

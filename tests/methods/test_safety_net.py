@@ -28,10 +28,11 @@ EXCEPTIONS = {
     ("track_loads", "track_modulus"): "a softer bed spreads the wheel over more sleepers",
     ("spread_footing", "permanent_load"): "it also holds the footing against sliding and tipping",
 }
-# Each run is a simulation of some seconds: these get one design, and few steps.
+# Each run is a simulation or a search: these get one design, and few steps.
 SIMULATED = {
     "limit_analysis": {"max_elements": 150, "bracket": "20 %"},
     "finite_element": {"bounds": False, "pressure": "250 kPa"},
+    "slope_stability": {"water_level": "2 m", "k_h": 0.05},
 }
 DESIGNS = 14
 METHODS = [name for name in BUILT_IN if name != "pad_schedule"]  # which only runs spread_footing for each pad

@@ -45,6 +45,49 @@ def method(name, **inputs):
     return cache(lambda: calcs.run(name, **inputs))
 
 
+def points(pairs, unit="m"):
+    return [[f"{x} {unit}", f"{y} {unit}"] for x, y in pairs]
+
+
+def soil(gamma, phi, c, bottom):
+    return {
+        "soil_unit_weight": f"{gamma} kN/m^3",
+        "soil_phi": f"{phi} deg",
+        "soil_cohesion": f"{c} kPa",
+        "bottom": bottom,
+    }
+
+
+def slope(ground, layers, unit="m", **more):
+    return method("slope_stability", ground=points(ground, unit), layers=layers, **more)
+
+
+ACADS_GROUND = [(20, 25), (30, 25), (50, 35), (70, 35)]
+_THREE_SOILS = [
+    soil(19.5, 38, 0, points([(20, 25), (30, 25), (40, 27), (50, 29), (54, 31), (70, 31)])),
+    soil(19.5, 23, 5.3, points([(20, 25), (30, 25), (40, 27), (52, 24), (70, 24)])),
+    soil(19.5, 20, 7.2, "20 m"),
+]
+_SEAM_GROUND = [(20, 27.75), (43, 27.75), (67.5, 40), (84, 40)]
+_SEAM = [soil(18.84, 20, 28.5, "27 m"), soil(18.84, 10, 0, "26.5 m"), soil(18.84, 20, 28.5, "20 m")]
+_WET_CRACK = {"crack_depth": "3.814 m", "crack_water": "3.814 m"}
+_ALONG_THE_SEAM = {"slip_surface": points([(41.85, 27.75), (44, 26.5), (63.5, 27), (73.31, 40)])}
+_ACADS = [
+    ("1(a)", ACADS_GROUND, [soil(20, 19.6, 3, "20 m")], {}, {"FS": "0.987"}, "The referees give 1.00."),
+    ("1(b)", ACADS_GROUND, [soil(20, 10, 32, "20 m")], _WET_CRACK, {"FS": "1.596"}, "The referees give 1.65."),
+    ("1(c)", ACADS_GROUND, _THREE_SOILS, {}, {"FS": "1.405"}, "The referees give 1.39."),
+    (
+        "1(d)",
+        ACADS_GROUND,
+        _THREE_SOILS,
+        {"theory": "spencer", "k_h": 0.15},
+        {"FS": "0.991"},
+        "The referees give 1.00.",
+    ),
+    ("3(b)", _SEAM_GROUND, _SEAM, _ALONG_THE_SEAM, {"FS_spencer": "1.277", "FS_morgenstern_price": "1.262"}, ""),
+]
+
+
 def vertical(action, size):
     return {"name": action, "action": action, "vertical": size}
 
@@ -212,6 +255,39 @@ EXAMPLES = [
         {"CDR_sliding": "1.37", "e": "3.87 ft", "sigma_v": "6.70 ksf", "CDR_bearing": "1.57"},
         0.01,
         "External stability only: it uses bar mats.",
+    ),
+    *(
+        Example(f"Slope: ACADS {name} (Giam and Donald, 1989), as Slide2 gives it", slope(ground, layers, **more), printed, 0.007, remark)
+        for name, ground, layers, more, printed, remark in _ACADS
+    ),
+    Example(
+        "Slope: ACADS 3(a), a weak seam, searched", slope(_SEAM_GROUND, _SEAM, surface="non_circular"), {"FS": "1.26"}, 0.035,
+        "Bowls of eight pieces find a surface 3 % lower than the referees'.",
+    ),
+    *(
+        Example(
+            f"Slope: Fredlund and Krahn (1977), {name}",
+            slope(
+                [(0, 60), (60, 60), (140, 20), (180, 20)],
+                [{"soil_unit_weight": "120 pcf", "soil_phi": "20 deg", "soil_cohesion": "600 psf", "bottom": "0 ft"} | ratio],
+                "ft", circle_x="120 ft", circle_y="90 ft", circle_radius="80 ft", **more,
+            ),
+            dict(zip(("FS_ordinary", "FS_bishop", "FS_spencer", "FS_morgenstern_price"), printed.split(), strict=True)),
+            0.005,
+        )
+        for name, ratio, more, printed in (
+            ("dry", {}, {}, "1.928 2.080 2.073 2.076"),
+            ("r_u = 0.25", {"r_u": 0.25}, {}, "1.607 1.766 1.761 1.764"),
+            ("a water line", {}, {"water_level": points([(0, 40), (140, 20), (180, 20)], "ft"), "water_unit_weight": "62.4 pcf"}, "1.693 1.834 1.830 1.832"),
+        )
+    ),
+    Example(
+        "Slope: Taylor (1937), a vertical cut, 3.83 c / (γ H)",
+        slope([(-15, 0), (0, 0), (0, 5), (15, 5)], [soil(20, 0, 40, "-3 m")]), {"FS": "1.532"}, 0.002,
+    ),
+    Example(
+        "Slope: Bishop and Morgenstern (1960), 4 to 1, r_u = 0.5",
+        slope([(-20, 0), (0, 0), (40, 10), (70, 10)], [soil(20, 30, 10, "0 m") | {"r_u": 0.5}]), {"FS": "1.915"}, 0.003,
     ),
     Example(
         "Railway subgrade: Li (2020), run 275",

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -142,11 +142,13 @@ class Calculation:
         """Of one case: what the method has chosen to build, in SI."""
         return {name: float(self.run.values[name]) for name, step in self.program.steps.items() if step.chosen}
 
-    def as_built(self, changes: Mapping[str, Given]) -> Calculation:
-        """The same structure, with the sizes that were chosen for it, under other inputs."""
-        held = self.origin and self.origin._replace(
-            user_inputs=replace(self.origin.user_inputs, held=self.chosen_sizes)
-        )
+    def as_built(self, changes: Mapping[str, Given], unchanged: Iterable[str] = ()) -> Calculation:
+        """The same structure, with the sizes that were chosen for it, under other inputs.
+
+        The steps named `unchanged` keep their values too, and are not worked again.
+        """
+        kept = self.chosen_sizes | {name: float(self.run.values[name]) for name in unchanged}
+        held = self.origin and self.origin._replace(user_inputs=replace(self.origin.user_inputs, held=kept))
         return self._made_again(held, changes)
 
     def add_annex(self, annex: Annex) -> None:

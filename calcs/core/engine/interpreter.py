@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 
@@ -16,7 +17,8 @@ from calcs.core.formula.evaluate import NO_VALUE, Evaluator, strict_arithmetic
 from calcs.core.formula.tree import Node, quantity_text, to_text
 from calcs.core.sheet.items import Alarm, Lookup, Procedure, Search, Step
 from calcs.core.units.rounding import figures
-from calcs.core.units.unit import Value
+from calcs.core.units.systems import in_system
+from calcs.core.units.unit import Value, parse_unit
 
 
 @dataclass
@@ -52,7 +54,7 @@ class Interpreter:
                 elif item.name not in self.values:
                     self._path = (base_name(item.name),)
                     self.values[item.name] = self._step(item)
-                elif item.chosen:  # it is being held, perhaps at no value
+                elif item.chosen or isinstance(item.rule, Procedure):  # it may be held, perhaps at no value
                     self.evaluate.has_gaps |= bool(np.isnan(self.values[item.name]).any())
 
     def refuse_bad_inputs(self) -> None:
@@ -185,7 +187,7 @@ class Interpreter:
         try:
             return rule.function(*args)
         except CalcError as error:
-            self.reject(rows, error.faults[0].message, error.faults[0].path or None)
+            self.reject(rows, _localised(error.faults[0].message, self.program), error.faults[0].path or None)
             return dict.fromkeys(rule.outputs, NO_VALUE)
 
     def _call_each_row(self, rule: Procedure, args: list[Value], count: int) -> Mapping[str, Value]:
@@ -208,6 +210,12 @@ def alarm_text(program: Program, alarm: Alarm, value_of: Callable[[str], Value])
         text = quantity_text(figures(unit.from_si(value)), unit) if single else name
         message = message.replace(f"{{{placeholder}}}", text)
     return message
+
+
+def _localised(message: str, program: Program) -> str:
+    """A procedure names a place as {12.5 m}, whatever the report's units are."""
+    unit = in_system(parse_unit("m"), program.system)
+    return re.sub(r"{(-?[\d.e+-]+) m}", lambda at: quantity_text(figures(unit.from_si(float(at[1]))), unit), message)
 
 
 def _rows_of(argument: Value, rows: Value) -> Value:

@@ -11,8 +11,9 @@ from calcs.core.engine import printed_lines
 from calcs.core.engine.calculation import Calculation
 from calcs.core.engine.run import Run
 from calcs.core.errors import CalcError
-from calcs.core.formula.tree import Node, to_text
-from calcs.core.sheet.items import Check, Step
+from calcs.core.formula.tree import Node, quantity_text, to_text
+from calcs.core.sheet.items import Check, Procedure, Step
+from calcs.core.units.rounding import figures
 
 Json = Any  # whatever JSON can hold
 
@@ -71,6 +72,9 @@ def step_data(run: Run, step: Step) -> StepData:
     lines = [printed_lines.derive(run, name) for name in run.program.members(step.name)]
     substituted = [to_text(line.substituted) for line in lines if line.substituted]
 
+    if isinstance(step.rule, Procedure) and step.name in step.rule.totals:
+        return _total_data(run, step, *step.rule.totals[step.name])
+
     def listed(texts: list[str]) -> str:
         return f"[{', '.join(texts)}]" if step.name in run.program.lengths else texts[0]
 
@@ -81,6 +85,14 @@ def step_data(run: Run, step: Step) -> StepData:
         substituted=listed(substituted) if len(substituted) == len(lines) else None,
         result=listed([printed_lines.result_text(line.result) for line in lines]),
     )
+
+
+def _total_data(run: Run, step: Step, table: str, column: str) -> StepData:
+    """On the page, its terms stand in the table."""
+    unit = run.program.units[step.name]
+    terms = (quantity_text(figures(unit.from_si(term), 8), unit) for term in run.details[table][column])
+    result = printed_lines.result_text(printed_lines.result_of(run, step.name))
+    return StepData(name=step.name, formula=f"sum({column})", substituted=f"sum({', '.join(terms)})", result=result)
 
 
 def _check_data(calculation: Calculation, check: Check) -> CheckData:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 
 from calcs.core.formula.lists import item_name
 from calcs.core.formula.tree import Node
-from calcs.core.sheet.items import Alarm, Check, Definition, Item, Row, Step
+from calcs.core.sheet.items import Alarm, Check, Definition, Item, Procedure, Row, Step
 from calcs.core.units.systems import System
 from calcs.core.units.unit import Unit
 
@@ -61,6 +61,13 @@ class Program:
             if name in found and name not in known:
                 found |= self.needs(name)
         return found
+
+    def rests_on_a_rough_search(self, names: Iterable[str]) -> bool:
+        return not self.rough_results.isdisjoint(self.with_all_needs(names))
+
+    @property
+    def rough_results(self) -> set[str]:
+        return {name for name, step in self.steps.items() if isinstance(step.rule, Procedure) and step.rule.rough}
 
     def _rows_of(self, names: set[str]) -> set[Row]:
         return {step.row for name, step in self.steps.items() if step.row and name in names}

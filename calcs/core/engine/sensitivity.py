@@ -19,7 +19,7 @@ from calcs.core.formula.tree import Node
 from calcs.core.sheet.items import Search
 from calcs.core.units.unit import Value
 
-_NUDGE = 1e-4  # relative, for steps with no closed form
+_NUDGE, _ROUGH_NUDGE = 1e-4, 1e-2  # relative, for steps with no closed form
 
 
 def sensitivity(run: Run, check: str) -> dict[str, float]:
@@ -77,13 +77,14 @@ class _Gradients:
     def _by_differences(self, names: list[str]) -> None:
         if names:
             count = len(self.sizes)
-            nudges = np.hstack([np.eye(count), -np.eye(count)]) * _NUDGE * self.sizes[:, None]
+            nudge = _ROUGH_NUDGE if self.run.program.rests_on_a_rough_search(names) else _NUDGE
+            nudges = np.hstack([np.eye(count), -np.eye(count)]) * nudge * self.sizes[:, None]
             changes = {name: self.run.values[name] + row for name, row in zip(self.run.givens, nudges, strict=True)}
             steps = self.run.program.steps.values()
             governing = (step.name for step in steps if isinstance(step.rule, Search) and step.rule.goal == "worst")
             changes |= {name: self.run.values[name] for name in governing}  # a nudge must not tip a tie
             for name, values in zip(names, self.run.vary(changes, names), strict=True):
-                self.known[name] = (values[:count] - values[count:]) / (2 * _NUDGE)
+                self.known[name] = (values[:count] - values[count:]) / (2 * nudge)
 
     def _smooth(self, node: Node) -> Node:
         """The formula as it behaves at this point: every choice made, and every count fixed."""

@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 from calcs.core.engine.prepared_sheet import PreparedSheet
 from calcs.core.engine.selection import Selection
+from calcs.core.engine.tabulation import Columns, Tabulation
 from calcs.core.errors import CalcError, KeyPath
 from calcs.core.formula import absent, tree
 from calcs.core.formula.parser import NAME, checked_name, parse
@@ -209,6 +210,44 @@ class Sheet(SheetInputs):
             labels = unit if isinstance(unit, tuple) else ()
             with named(name):
                 self._add_step(name, rule, unit if isinstance(unit, str) else "", note, ref, labels=labels, **more)
+
+    @contextmanager
+    def tabulate(
+        self,
+        function: Callable[..., Mapping[str, Any]],
+        needs: Sequence[str],
+        outputs: Mapping[str, tuple[str, str]],
+        how: str,
+        *,
+        governing: str,
+        rough: bool = False,
+    ) -> Iterator[Columns]:
+        """`with` block: as `compute`, for a function that also returns columns, such as those of a slope's slices.
+
+        The steps inside are worked on every row, and printed for the one with most in the column `governing`.
+        The whole table is among the details, as "table" and any suffix. A result with no note is not printed.
+        A `rough` function is a slow search, good to about a thousandth: studies take few and wide steps through it.
+        """
+        listed, start, suffix = self._definition.items, len(self._definition.items), self._scope.suffix
+        tabulation = Tabulation(function, tuple(map(self._scope.resolve, needs)), suffix, governing, [*outputs])
+        unfinished = items.Procedure(tabulation, (), {}, how, False, rough)
+
+        def declare(name: str, unit: str, note: str) -> None:
+            self._add_step(name, unfinished, unit, note, "", printed=bool(note))
+
+        for name, (unit, note) in outputs.items():
+            declare(name, unit, note)
+        yield Columns(tabulation, declare)
+        steps = {place: item for place, item in enumerate(listed[start:], start) if isinstance(item, Step)}
+        tabulation.formulas = {step.name: step.rule for step in steps.values() if isinstance(step.rule, Node)}
+        rule = replace(
+            unfinished,
+            needs=tabulation.needs,
+            outputs={own: own + suffix for own in (*outputs, *tabulation.columns, *tabulation.totals)},
+            totals={own + suffix: (tabulation.detail, column) for own, column in tabulation.totals.items()},
+        )
+        for place, step in steps.items():
+            listed[place] = replace(step, rule=rule) if step.rule is unfinished else step
 
     def largest(self, formula: Formula) -> float:
         """A formula's greatest value over the cases, in SI, for deciding how many rows to make."""

@@ -19,7 +19,7 @@ from calcs.core.sheet.user_inputs import Context, Raw, UserInputs
 from calcs.core.units.unit import parse_unit
 
 T = TypeVar("T")
-MAX_RECORDS = 200
+MAX_RECORDS, MAX_POINTS = 200, 2000
 
 
 class SheetInputs(ABC):
@@ -105,16 +105,44 @@ class SheetInputs(ABC):
                 with self.row(f"{tag}{index + 1}", str(index + 1)), self._within(record=(key, index)):
                     yield index + 1
 
-    def choice(self, key: str, note: str, choices: Sequence[str]) -> str:
-        """A required word in a record, which may shape the sheet as an option does."""
+    def line(self, key: str, note: str, *, example: object = None, required: bool = False) -> list[tuple[str, str]]:
+        """A list of [x, level]. Gives the names of each point's two lengths, as ground_x3 and ground_y3.
+
+        In a record, or if it is not `required`, a value that is no list is left for an `input` of the same key.
+        """
+        scope, path = self._scope, (*self._scope.record, key)
+        raw = self._raw(path)
+        self._add_setting(items.Setting(key, note, required=required, example=example, record=path[:-1], is_line=True))
+        if not scope.applies or raw is None or not (required or isinstance(raw, list | tuple)):
+            return []
+        if not (isinstance(raw, list | tuple) and 2 <= len(raw) <= MAX_POINTS):
+            raise CalcError(
+                f'expected a line of 2 to {MAX_POINTS} points, as [["0 m", "5 m"], ["12 m", "5 m"]].', *path
+            )
+        points = []
+        for index, point in enumerate(raw):
+            if not (isinstance(point, list | tuple) and len(point) == 2):
+                raise CalcError('expected a point, as ["12 m", "5 m"]: its x, then its level.', *path, index)
+            x, y = (f"{key}{scope.suffix}_{axis}{index + 1}" for axis in "xy")
+            for place, name in enumerate((x, y)):
+                declared = items.Input((*path, index, place), name, parse_unit("m"), note, coordinate=name)
+                self._definition.inputs.append(declared)
+            points.append((x, y))
+        return points
+
+    def choice(self, key: str, note: str, choices: Sequence[str], *, default: str | None = None) -> str:
+        """A word in a record, which may shape the sheet as an option does. Without a default it is required."""
         path = (*self._scope.record, key)
         raw = self._raw(path)
-        valid = isinstance(raw, str) and raw in choices
+        word = default if raw is None and self._scope.applies else raw
+        valid = isinstance(word, str) and word in choices
         if self._scope.applies and not valid:
             self.reject(key, f"must be one of {', '.join(map(json.dumps, choices))}.")
         self._prepared.words[path] = raw
-        value = raw if valid else None
-        self._add_setting(items.Setting(key, note, tuple(choices), value=value, record=path[:-1], row=self._scope.row))
+        value = word if valid else None
+        self._add_setting(
+            items.Setting(key, note, tuple(choices), default, value, record=path[:-1], row=self._scope.row)
+        )
         return value or choices[0]
 
     def word(self, key: str, note: str, *, required: bool = False) -> str:

@@ -60,10 +60,13 @@ class Input:
     example: object = None
     condition: str = ""  # when it applies, in words
     row: Row | None = None
+    coordinate: str = ""  # of a point of a line: its key, as ground_x3
 
     @property
     def key(self) -> str:
         """Its name among the results: heel, or thickness_1 for a layer's."""
+        if self.coordinate:
+            return self.coordinate
         last = str(self.path[-1])
         return last if len(self.path) == 1 or self.row is None else last + self.row.suffix
 
@@ -83,6 +86,7 @@ class Setting:
     record: KeyPath = ()
     by_default: bool = False
     row: Row | None = None
+    is_line: bool = False  # a list of [x, level]
 
     @property
     def name(self) -> str:
@@ -103,6 +107,10 @@ class Procedure:
     outputs: Mapping[str, str]  # the function's name for a result, to the sheet's
     how: str
     arrays: bool
+    rough: bool = False  # a search: slow, and good only to about a thousandth
+    totals: Mapping[str, tuple[str, str]] = field(
+        default_factory=dict
+    )  # each sum's table among the details, and column
 
     def __getstate__(self) -> dict[str, object]:
         return vars(self) | {"function": picklable(self.function)}

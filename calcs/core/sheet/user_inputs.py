@@ -46,6 +46,6 @@ def with_value(raw: Raw, path: KeyPath, value: Raw) -> Raw:
     """A copy of the inputs with one of them replaced."""
     if not path:
         return value
-    copy: Raw = list(raw) if isinstance(raw, list) else dict(raw)
+    copy: Raw = list(raw) if isinstance(raw, list | tuple) else dict(raw)
     copy[path[0]] = with_value(raw[path[0]] if path[1:] else None, path[1:], value)
     return copy

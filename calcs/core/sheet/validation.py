@@ -42,7 +42,7 @@ def refuse_unknown_keys(definition: Definition, user_inputs: UserInputs, faults:
     used = {declared.path for declared in definition.inputs}
     used |= {setting.path for setting in definition.settings}
     unused = {declared.path: declared for declared in definition.unused_inputs}
-    with_records = {path[0] for path in (*used, *unused) if len(path) > 1}
+    with_records = {path[0] for path in (*used, *unused) if len(path) > 1 and isinstance(path[2], str)}
     for path in _supplied_paths(user_inputs.raw, with_records):
         if path in unused and path not in used:
             faults.add(f"this is used only {unused[path].condition}.", *path)

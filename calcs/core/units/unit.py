@@ -32,6 +32,7 @@ _PHRASES = (
     (r"\s+per\s+", "/"),
     (r"\b(?:square|sq\.?)\s+([^\W\d]+)", r"\1^2"),
     (r"\b(?:cubic|cu\.?)\s+([^\W\d]+)", r"\1^3"),
+    (r"(?<=KN[*/. -])M(?![A-Za-z])", "m"),  # in capitals throughout
     (r"\s+squared\b", "^2"),
     (r"\s+cubed\b", "^3"),
     (r"\s*(\^|\*\*)\s*", "^"),

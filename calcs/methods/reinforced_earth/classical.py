@@ -9,6 +9,8 @@ from calcs.core.public.method import method
 from calcs.core.public.sheet import Sheet
 from calcs.methods.reinforced_earth import figures
 from calcs.methods.reinforced_earth.classical_inputs import classical_inputs
+from calcs.methods.reinforced_earth.overall import classical_on_its_ground
+from calcs.methods.slope.walls.inputs import OverallStability, overall_inputs
 from calcs.methods.theory import coefficients
 from calcs.methods.theory.bearing_factors import inclined_strip, prandtl_factors
 from calcs.methods.theory.soil import overburden
@@ -30,16 +32,18 @@ def reinforced_earth_wall(
     grip: Annotated[
         Literal["beyond_wedge", "whole_strip"], "Length whose grip sets a width that is not given"
     ] = "beyond_wedge",
+    overall_stability: OverallStability = False,
 ) -> None:
     """Strips, skin and external stability. Sizes that are given are checked; the rest are found."""
-    founded = classical_inputs(sheet)
+    founded = classical_inputs(sheet, overall_stability)
+    around = overall_inputs(sheet, overall_stability)
     sheet.assume(
         "A vertical face and a dry, cohesionless fill, the same within the block and behind it. "
         "Layers are evenly spaced, the lowest at the base.",
         "The surcharge is permanent: it pushes, but also holds the block and the strips down.",
         "The skin is of semicircular plates, one layer high, simply supported between strips.",
     )
-    sheet.not_checked("connections", "water", "overall stability", "settlement", "earthquake")
+    sheet.not_checked("connections", "water", *["overall stability"] * (not around), "settlement", "earthquake")
     if not founded:
         sheet.not_checked("bearing")
         sheet.warn(None, "No foundation soil is given, so neither bearing nor sliding through that soil is checked.")
@@ -80,7 +84,9 @@ def reinforced_earth_wall(
     _layers(sheet, tension, by_chen)
     _skin(sheet)
     _external(sheet, founded)
-    _rules_of_thumb(sheet)
+    if around:
+        classical_on_its_ground(sheet, around)
+    _rules_of_thumb(sheet, founded)
 
 
 def _wedge(sheet: Sheet, sloping: bool, tension_method: str) -> None:
@@ -236,8 +242,8 @@ def _external(sheet: Sheet, founded: bool) -> None:
     sheet.check("bearing", "FS_bearing >= F_B", "Bearing")
 
 
-def _rules_of_thumb(sheet: Sheet) -> None:
-    if not sheet.given("depth"):
+def _rules_of_thumb(sheet: Sheet, founded: bool) -> None:
+    if not (founded or sheet.given("depth")):
         sheet.absent("D")
     sheet.warn("L < 0.8 * (H - D)", "The strips, {L} long, are shorter than the usual 0.8 of the clear height.")
     sheet.warn(

@@ -8,7 +8,7 @@ from calcs.methods.theory.soil import soil_inputs
 MOST_LAYERS = 400
 
 
-def classical_inputs(sheet: Sheet) -> bool:
+def classical_inputs(sheet: Sheet, overall: bool) -> bool:
     sheet.input("height", "H", "m", "Height, embedment included", above=0, example="6 m")
     sheet.input("strip_length", "L", "m", "Length of the strips", above=0, example="5 m")
     sheet.input(
@@ -49,10 +49,10 @@ def classical_inputs(sheet: Sheet) -> bool:
         "required_stability", "F_S", "", "Factor of safety required, overturning and sliding", at_least=1, default=1.5
     )
     sheet.input("required_member", "F_M", "", "Factor of safety required, strips and skin", at_least=1, default=2)
-    founded = any(sheet.given(f"soil_{name}") for name in ("unit_weight", "phi", "cohesion"))
+    founded = overall or any(sheet.given(f"soil_{name}") for name in ("unit_weight", "phi", "cohesion"))
     if sheet.input("depth", "D", "m", "Embedment", at_least=0, optional=not founded, example="1 m"):
         sheet.refuse("D >= H", "depth", "the wall would be buried.")
-    with sheet.only(founded, "to check bearing"):
+    with sheet.only(founded, "to check bearing or overall stability"):
         soil_inputs(sheet, "_f", "the foundation")
         sheet.input("required_bearing", "F_B", "", "Factor of safety required, bearing", at_least=1, default=2.5)
     sheet.input("berm_width", "b_berm", "m", "Width of the berm in front", at_least=0, optional=True, example="2 m")

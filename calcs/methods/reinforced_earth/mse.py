@@ -8,6 +8,8 @@ from calcs.core.public.method import method
 from calcs.core.public.sheet import Sheet
 from calcs.methods.reinforced_earth import figures
 from calcs.methods.reinforced_earth.mse_inputs import mse_inputs
+from calcs.methods.reinforced_earth.overall import mse_on_its_ground
+from calcs.methods.slope.walls.inputs import OverallStability, overall_inputs
 from calcs.methods.theory.bearing_factors import prandtl_factors
 from calcs.methods.theory.coefficients import rankine_active
 from calcs.methods.theory.terms import per_layer, without
@@ -20,22 +22,26 @@ def mse_wall(
     sheet: Sheet,
     reinforcement: Annotated[Literal["steel_strip", "geogrid"], "Reinforcement"],
     surcharge_resists: Annotated[bool, "The vertical part of the traffic's thrust resists"] = False,
+    overall_stability: OverallStability = False,
 ) -> None:
     """External and internal stability by load and resistance factors, with ribbed strips or geogrids."""
     steel = reinforcement == "steel_strip"
-    mse_inputs(sheet, steel)
+    mse_inputs(sheet, steel, overall_stability)
+    around = overall_inputs(sheet, overall_stability)
     sheet.assume(
         "The slope over the block weighs the greater of the two soils where it pulls, and the lesser where it grips. That is our rule.",
         "Static loads, a vertical face, and dry, cohesionless soils. Forces are per length of wall.",
         "Load factors: 1.35 or 1.00 on soil weight, 1.50 on earth thrust, 1.75 on traffic. Resistance "
         f"factors: 1.00 in sliding, 0.65 in bearing, 0.90 in pull-out and {'0.75' if steel else '0.90'} in rupture.",
     )
-    sheet.not_checked("connections", "groundwater", "global stability", "settlement", "earthquake")
+    sheet.not_checked("connections", "groundwater", *["global stability"] * (not around), "settlement", "earthquake")
     sheet.figure(
         figures.draw_mse, "The section, with the failure surface and each layer's anchorage beyond it", lead=True
     )
     _loads(sheet)
     _external(sheet, steel, surcharge_resists)
+    if around:
+        mse_on_its_ground(sheet, around)
     _internal(sheet, steel)
 
 

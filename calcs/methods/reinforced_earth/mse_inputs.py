@@ -3,13 +3,17 @@
 from __future__ import annotations
 
 from calcs.core.public.sheet import Sheet
+from calcs.methods.slope.walls.inputs import ONLY_THEN
 
 _DEPTHS = [f"{0.375 + 0.75 * i:g} m" for i in range(8)]
 
 
-def mse_inputs(sheet: Sheet, steel: bool) -> None:
+def mse_inputs(sheet: Sheet, steel: bool, overall: bool) -> None:
     sheet.input("height", "H", "m", "Height, embedment included", above=0, example="6 m")
     sheet.input("length", "L", "m", "Length of the reinforcement", above=0, example="4.8 m")
+    with sheet.only(overall, ONLY_THEN):
+        sheet.input("embedment", "D_e", "m", "Ground in front, above the underside", at_least=0, default="0 m")
+        sheet.refuse("D_e >= H", "embedment", "the wall would be buried.")
     for zone, letter, name, angle in (
         ("fill", "r", "reinforced fill", 34),
         ("retained", "b", "retained soil", 30),
@@ -24,7 +28,7 @@ def mse_inputs(sheet: Sheet, steel: bool) -> None:
             below=60,
             example=f"{angle} deg",
         )
-        unused = zone == "foundation" and sheet.given("bearing_resistance")
+        unused = zone == "foundation" and sheet.given("bearing_resistance") and not overall
         sheet.input(
             f"{zone}_unit_weight",
             f"gamma_{letter}",

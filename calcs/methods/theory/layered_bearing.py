@@ -13,6 +13,8 @@ from calcs.methods.theory.soil import weight_under_base
 from calcs.methods.theory.terms import Where
 
 PUNCHING = "Meyerhof and Hanna (1978)"
+# Through a layer of thickness h whose top is at the depth z, under the total stress sigma.
+MEAN_EFFECTIVE_STRESS = "sigma + gamma * h / 2 - gamma_w * (max(z + h - z_w, 0 m)^2 - max(z - z_w, 0 m)^2) / (2 * h)"
 
 
 @dataclass(frozen=True)
@@ -107,14 +109,23 @@ class Descent:
             self._side_shear(layer, state)
         return resistance
 
-    def _drained(self, state: State) -> None:
-        sheet, base = self._sheet, self._base
+    def pass_through(self, layer: Layer, state: State) -> None:
+        """For a drained top layer whose own bearing is checked elsewhere."""
+        self._design_strength(state)
+        self._side_shear(layer, state)
+
+    def _design_strength(self, state: State) -> None:
+        sheet = self._sheet
         eurocode7.design_angle(sheet, "phi_d", state.phi, "Friction angle")
         if state.c:
             with sheet.using(c=state.c):
                 sheet.step("c_d", "c / gamma_c", "kPa", "Cohesion")
         else:
             sheet.absent("c_d")
+
+    def _drained(self, state: State) -> None:
+        sheet, base = self._sheet, self._base
+        self._design_strength(state)
         with sheet.using(gamma=weight_under_base(sheet, base.wet), phi="phi_d", c="c_d"):
             eurocode7.drained_bearing(
                 sheet, pad=base.pad, inclined=base.inclined, cohesion=bool(state.c), tilted=base.tilted

@@ -8,6 +8,7 @@ from typing import Annotated, Literal
 
 from calcs.core.public.method import method
 from calcs.core.public.sheet import Sheet
+from calcs.methods.slope.walls.inputs import OverallStability, overall_inputs
 from calcs.methods.theory.combinations import FactorTable
 from calcs.methods.theory.concrete.inputs import Code
 from calcs.methods.theory.earthquake import warn_of_pervious_fill
@@ -17,6 +18,7 @@ from calcs.methods.wall.forces import geometry, water
 from calcs.methods.wall.inputs import wall_inputs
 from calcs.methods.wall.members.design import design_members, without_concrete
 from calcs.methods.wall.members.inputs import member_inputs
+from calcs.methods.wall.overall import check_the_ground
 from calcs.methods.wall.proposal import first_section, warn_of_proportions
 from calcs.methods.wall.resultant import Model, base_pressure, characteristic_model, sums
 from calcs.methods.wall.section_figure import draw_section
@@ -42,6 +44,7 @@ def retaining_wall(
     key_thrust: Annotated[bool, "The thrust on the key counts"] = False,
     member_loads: Annotated[MemberLoads, "The bars are chosen for"] = "load_factor",
     end_bays: Annotated[bool, "The panels are designed as end bays"] = False,
+    overall_stability: OverallStability = False,
 ) -> None:
     """Overturning, sliding, eccentricity and bearing; given its concrete, the members too."""
     wall = wall_inputs(sheet, kind, theory, code, props, use_passive, toe_soil)
@@ -60,10 +63,11 @@ def retaining_wall(
             at_most=1,
             default=0.5 if code == "AASHTO" else 0.3,
         )
-    rows.partial_factor_inputs(sheet, wall, members.approach if members else "")
+    around = overall_inputs(sheet, overall_stability, code, wall.seismic)
+    rows.partial_factor_inputs(sheet, wall, members.approach if members else "", overall_stability)
     for option in ("props", "toe_soil"):
         sheet.applies(option, sheet.given(option), "")  # a plain wall's table of inputs need not list them
-    _assumptions(sheet, wall)
+    _assumptions(sheet, wall, overall_stability)
     sheet.figure(partial(draw_section, wall=wall), "The section and the forces on it, per length of wall", lead=True)
 
     model = _forces(sheet, wall)
@@ -77,6 +81,8 @@ def retaining_wall(
         partial(figures.draw_failure_surfaces, wall=wall),
         "The soil's wedges, and Prandtl's surface under the effective width (as for a vertical load)",
     )
+    if around:
+        check_the_ground(sheet, wall, around)
     if members:
         design_members(sheet, model, members, other_rows)
     else:
@@ -147,7 +153,7 @@ def _stability(sheet: Sheet, model: Model) -> FactorTable:
     return other_rows
 
 
-def _assumptions(sheet: Sheet, wall: Wall) -> None:
+def _assumptions(sheet: Sheet, wall: Wall, overall: bool) -> None:
     state = "does not yield" if wall.theory == "at_rest" else "is free to yield"
     sheet.assume(f"A long wall that {state}, with a cohesionless backfill. Forces are per length of wall.")
     if wall.coulomb:
@@ -185,7 +191,7 @@ def _assumptions(sheet: Sheet, wall: Wall) -> None:
     }
     sheet.assume(*(statement for statement, applies in statements.items() if applies), ONE_STRENGTH)
     left_out = {
-        "overall slope stability": True, "settlement": True, "earthquake": not wall.seismic,
+        "overall slope stability": not overall, "settlement": True, "earthquake": not wall.seismic,
         "compaction pressure": not wall.compacted, "seepage": wall.wet, "the props themselves": wall.propped,
     }  # fmt: skip
     sheet.not_checked(*(topic for topic, applies in left_out.items() if applies))

@@ -211,7 +211,7 @@ def lasting_rows(wall: Wall) -> list[Row]:
     return [a, _row_b(wall, a, "QPb", 1)] if wall.has_row_b else [a]
 
 
-def partial_factor_inputs(sheet: Sheet, wall: Wall, members: str) -> None:
+def partial_factor_inputs(sheet: Sheet, wall: Wall, members: str, overall: bool) -> None:
     """`members` is the code of their combinations, if they are designed."""
     sets, kinds = set[str](), {"G", "G_fav", "phi"}
     for code in {wall.code, members}:
@@ -222,4 +222,5 @@ def partial_factor_inputs(sheet: Sheet, wall: Wall, members: str) -> None:
     if wall.eurocode:
         sets |= set() if wall.propped else {"EQU"}
         kinds |= {"c", "cu", "Rv", "Rh", "Re"} if wall.use_passive else {"c", "cu", "Rv", "Rh"}
-    eurocode7.partial_factors(sheet, sets, kinds | {"Q"} if wall.kinds & {"LS", "WS"} else kinds)
+    varies = wall.kinds & {"LS", "WS"} or (overall and wall.compacted and wall.eurocode)
+    eurocode7.partial_factors(sheet, sets, kinds | {"Q"} if varies else kinds)

@@ -6,11 +6,14 @@ from collections.abc import Iterator
 
 from calcs.core.engine import printed_lines
 from calcs.core.engine.run import Run
+from calcs.core.errors import KeyPath
+from calcs.core.sheet.items import Input
 from calcs.render.maths import notation
+from calcs.render.maths.notation import Span
 from calcs.render.page.blocks import Cell, Grid
 
 
-def _as_typed(run: Run, name: str) -> tuple[notation.Span, ...]:
+def _as_typed(run: Run, name: str) -> tuple[Span, ...]:
     given = run.givens[name]
     return notation.label(given.typed) if given.typed else notation.quantity(printed_lines.shown(run, name))
 
@@ -23,10 +26,10 @@ def input_grids(run: Run) -> Iterator[Grid]:
             words = setting.value.replace("_", " ") if isinstance(setting.value, str) else ("no", "yes")[setting.value]
             rows.append([setting.note, "", words, "default" * setting.by_default, setting.key])
     for declared in definition.inputs:
-        if declared.row:
+        if declared.row or declared.coordinate:
             continue
         members = run.program.members(declared.symbol)
-        value = [span for name in members for span in (*_as_typed(run, name), notation.Span(";  "))]
+        value = [span for name in members for span in (*_as_typed(run, name), Span(";  "))]
         origin = run.givens[members[0]].origin
         source = origin if origin in ("", "default", "sized", "solved") else f"from {origin}"
         rows.append([declared.note, notation.symbol(declared.symbol), tuple(value[:-1]), source, declared.key])
@@ -35,6 +38,29 @@ def input_grids(run: Run) -> Iterator[Grid]:
         cells = [[*row[:4], row[4] if keyed else ""] for row in rows]
         yield Grid("", [], cells, "llrll", "inputs", names=[[str(row[4])] for row in rows])
     yield from record_grids(run)
+    yield from _line_grids(run)
+
+
+def _line_grids(run: Run) -> Iterator[Grid]:
+    lines: dict[KeyPath, list[Input]] = {}
+    for declared in run.program.definition.inputs:
+        if declared.coordinate:
+            lines.setdefault(declared.path[:-2], []).append(declared)
+    rows: list[list[Cell]] = []
+    for path, coordinates in lines.items():
+        spans = []
+        for x, y in zip(coordinates[::2], coordinates[1::2], strict=True):
+            spans += [Span("("), *_as_typed(run, x.symbol), Span(",\u00a0"), *_as_typed(run, y.symbol), Span(")  ")]
+        rows.append(
+            [
+                coordinates[0].note.partition(":")[0]
+                + "".join(f" {part + 1}" for part in path if isinstance(part, int)),
+                tuple(spans),
+            ]
+        )
+    if rows:
+        names = [[each.key for each in coordinates] for coordinates in lines.values()]
+        yield Grid("Lines, as (x, level)", [], rows, "ll", "wordy lines", names=names)
 
 
 def record_grids(run: Run) -> Iterator[Grid]:

@@ -125,8 +125,10 @@ def _working(
 def _illustration(calculation: Calculation, figure: items.Figure) -> Iterator[Block]:
     drawn = figure.draw and figure.draw(Result(calculation))  # type: ignore[truthy-function]
     if isinstance(drawn, Listing):
-        header, *rows = ([*map(notation.label, row)] for row in (drawn.header, *drawn.rows))
-        yield Grid(figure.caption, [header], rows, drawn.align or "l" + "r" * (len(header) - 1), "wordy")
+        headings = [*itertools.zip_longest(*(heading.split("\n") for heading in drawn.header), fillvalue="")]
+        header, rows = ([[*map(notation.label, row)] for row in part] for part in (headings, drawn.rows))
+        align = drawn.align or "l" + "r" * (len(drawn.header) - 1)
+        yield Grid(figure.caption, header, rows, align, "dense" if drawn.dense else "wordy")
     elif isinstance(drawn, Result):
         yield from _part(figure.caption, calculation_of(drawn))
     elif drawn:

@@ -10,7 +10,7 @@ from dataclasses import replace
 from calcs.core.public.sheet import Sheet
 from calcs.core.sheet.scope import Meaning
 from calcs.methods.footing.footing import Soil, TypedLayer
-from calcs.methods.theory.layered_bearing import Layer, State
+from calcs.methods.theory.layered_bearing import MEAN_EFFECTIVE_STRESS, Layer, State
 from calcs.methods.theory.terms import Where, row_above, settled
 
 
@@ -135,8 +135,6 @@ def stressed_layer(sheet: Sheet, soil: Soil, number: int, last: bool, within: Se
     layer = Layer(number, (), "gamma", f"z_S{number}", "", total, effective)
     if last:
         return layer
-    formula = (
-        "sigma + gamma * h / 2 - gamma_w * (max(z + h - z_w, 0 m)^2 - max(z - z_w, 0 m)^2) / (2 * h) if present else 0"
-    )
+    formula = f"{MEAN_EFFECTIVE_STRESS} if present else 0"
     mean = sheet.step("sigma_m", formula, "kPa", "Mean effective stress through it")
     return replace(layer, thickness=f"h_S{number}", mean_effective_stress=mean)

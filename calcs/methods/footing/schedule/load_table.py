@@ -49,7 +49,7 @@ def read_pads(data: bytes, decimal: str) -> list[Pad]:
     headings, body = with_units_row(header, rows)
     columns = _columns(headings)
     repeats = [header, *(cells for _, cells in rows[: len(rows) - len(body)])]
-    body = [row for row in body if row[1] not in repeats]
+    body = [row for row in body if row[1] not in repeats and not set(row[1]) <= set(_BLANKS)]
     numbers = (
         cell for _, cells in body for cell, column in zip(cells, columns, strict=False) if column.key in _NUMBERS
     )

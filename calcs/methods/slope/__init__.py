@@ -1,0 +1,1 @@
+"""The stability of a slope by slices, and the overall stability of walls."""
