@@ -44,7 +44,7 @@ def value(formula, **given):
 
 def assert_printed_lines_are_true(result):
     for name, step in result.steps.items():
-        if step.substituted is not None:
+        if step.substituted is not None and not step.substituted.startswith(("'", "[")):
             assert value(step.substituted) == pytest.approx(result.si(name), rel=1e-3), step
 
 

@@ -21,7 +21,7 @@ from calcs.ground.reading import soundings_in
 RUNS = int(os.environ.get("FUZZ_RUNS", 1500))
 ODDITIES = [
     *"()[]{},;:.^*/+-=<>!%'\"#_°²³·−′\t\n\r\0 eE0", "1e999", "1e-999", "nan", "inf", "9" * 400, "٣", "½",
-    " if ", " else ", " and ", "**", "degC", "deg", "m^", "pi", "sqrt(", "min(", "\ufeff", "\u2028", "-1", "[]",
+    " if ", " else ", " and ", "**", "degC", "deg", "m^", "pi", "sqrt(", "min(", "\ufeff", "\u2028", "-1", "[]", "'a'", "[1]", "‰",
 ]  # fmt: skip
 
 
@@ -91,13 +91,30 @@ def test_soundings(sample):
     assert survivors(read, mutations(sample)) > RUNS / 50
 
 
-def test_report_files():
-    def no_files(name):
-        raise calcs.CalcError("there are none")
+def no_files(name):
+    raise calcs.CalcError("there are none")
 
+
+def test_report_files():
     def read(text):
         assert html_of(calcs.Report(load_document(Source("r.toml", text.encode(), no_files))))
 
     own = '[project]\ndate = 2024-01-02\n[calc.s]\nmethod = "sheet"\ngiven = { a = { from = 1, to = 3, step = 1 } }\n'
     own += 'steps.b = { formula = "a * 2 m", unit = "ft" }\nchecks.c = "b > 3 m"\nclaimed.b = "13 ft"\n'
     assert survivors(read, mutations(own, own, own, toml("retaining_wall", WALL), runs=RUNS // 2)) > RUNS / 200
+
+
+def test_own_sheets():
+    def read(text):
+        assert html_of(calcs.Report(load_document(Source("r.toml", text.encode(), no_files))))
+
+    start = '[calc.s]\nmethod = "sheet"\ngiven = { a = { value = "2 m", above = "0 m" }, v = [1, 2], r = { value = "p", choices = ["p", "q"] } }\n'
+    samples = (
+        'functions."f(x, y)" = "x * y[1] + a"\nsteps.b = "f(a, v) if r == \'p\' else f(1 m, v) * tanh(v[2])"\nsteps.c = "\'u\' if b > a else r"',
+        'tables.t = { columns = ["r", "h [m]", "k"], rows = [["p", 1, 2], ["p", 3, 4]] }\nsteps.k = { table = "t", at = ["r", "a * v"], read = "linear", beyond = "hold" }',
+        'functions."g(z)" = "z * (a - z)"\nsteps.x = { solve = "g(x) == y", between = ["0 m", "a"], heading = "H" }\nsteps.y = "x^2 / 2 + 0.1 m^2"\n'
+        'steps.p = { maximise = "g(p)", between = [0, "a"], plot = { show = ["g"], between = [0, "a"] } }',
+        'steps.b = { formula = "sqrt(a - 3 m)", when = "a > 3 m", otherwise = "no" }\nchecks.c = { formula = "v < 2", when = "r != \'q\' or a > 1 m" }\n'
+        'warnings.w = { when = "v[1] > 0", text = "{b} {v} {r}" }',
+    )
+    assert survivors(read, (start + text for text in mutations(*samples))) > RUNS / 50

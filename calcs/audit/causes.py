@@ -116,7 +116,7 @@ def _of_the_formulas(working: Reworking) -> Iterator[_Trial]:
     run = working.run
     for name in working.steps[: 1 + _NEAREST_STEPS]:
         formula, own = run.program.steps[name].rule, name == working.name
-        if not isinstance(formula, Node):
+        if not isinstance(formula, Node) or name in run.program.texts:
             continue
         operands = {operand: working.worked({}, operand) for operand in tree.names_in(formula)}
         evaluate = Evaluator(operands, lambda rows, reason: None)
@@ -134,7 +134,7 @@ def _of_the_operands(working: Reworking, claim: Claim, claims: Mapping[str, Clai
     direct = run.program.steps[working.name].needs
     for name in (*working.inputs, *working.earlier):
         given = run.givens.get(name) or claims[name].given
-        if not given.magnitude:
+        if not given.magnitude or name in run.program.texts:
             continue
         magnitude, unit, remote = float(given.magnitude), given.unit, 1.5 * (name not in direct)
         true = quantity_text(given.figures or figures(magnitude), unit)

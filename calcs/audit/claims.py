@@ -55,7 +55,7 @@ def read_claims(calculation: Calculation, table: dict[str, Raw], decimal: str, t
     for key, raw in table.items():
         with faults.at(key):
             name = program.definition.aliases.get(key, plain(key))
-            if name not in calculation.steps or calculation.steps[name].labels:
+            if name not in calculation.steps or calculation.steps[name].labels or name in program.texts:
                 raise CalcError(f"this is no numerical step of the calc.{nearest(name, calculation.steps)}")
             members = program.members(name)
             written = raw if isinstance(raw, list) else [raw]

@@ -21,7 +21,7 @@ _CONFUSED = {
     "ln": ("log10",), "log10": ("ln",), "min": ("max",), "max": ("min",), "floor": ("ceil",),
     "ceil": ("floor",), "asin": ("acos", "atan"), "acos": ("asin",), "atan": ("asin",),
 }  # fmt: skip
-_TRIGONOMETRIC, _INVERSE = ("sin", "cos", "tan", "cot"), ("asin", "acos", "atan", "atan2")
+_TRIGONOMETRIC, _INVERSE = ("sin", "cos", "tan", "cot"), ("asin", "acos", "atan", "acot", "atan2")
 
 
 class Slip(NamedTuple):
@@ -123,7 +123,9 @@ def _size_of_unit(run: Run, node: Node) -> float:
     try:
         if node.op == "^":
             return float(_size_of_unit(run, node.args[0]) ** evaluate(node.args[1], run.values))
-        check = UnitCheck(run.program.units, lambda n: float(evaluate(n, run.values)), lambda kind: node)
+        check = UnitCheck(
+            run.program.units, lambda n: float(evaluate(n, run.values)), lambda kind: node, run.program.texts
+        )
         return unit_for(check.quantity(node).dimension, run.program.system).factor
     except (CalcError, OverflowError):  # in a branch that is not taken
         return 1.0

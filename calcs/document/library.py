@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import posixpath
 from dataclasses import replace
 from pathlib import PurePath
 
@@ -17,6 +18,10 @@ from calcs.document.table_checks import as_table, as_text
 
 def library_sheet(path: str, user_inputs: UserInputs) -> tuple[Sheet, UserInputs]:
     """The file is a report file with one sheet calc. Its givens stand where no others are given."""
+
+    def read_beside_it(name: str) -> bytes:
+        return user_inputs.context.read_file(posixpath.join(posixpath.dirname(path.replace("\\", "/")), name))
+
     faults = Faults()
     with faults.at("method"):
         source = Source(path, user_inputs.context.read_file(path), user_inputs.context.read_file)
@@ -30,8 +35,9 @@ def library_sheet(path: str, user_inputs: UserInputs) -> tuple[Sheet, UserInputs
     except CalcError as error:
         raise source.located(error) from None
     try:
-        sheet, own = build_sheet({key: table[key] for key in SECTIONS if key in table}, decimal)
-        own = {key: _as_default(raw, decimal) for key, raw in own.items()}
+        sheet, own = build_sheet({key: table[key] for key in SECTIONS if key in table}, decimal, (), read_beside_it)
+        worded = {declared.key for declared in prepared_of(sheet).definition.inputs if declared.choices}
+        own = {key: raw if key in worded else _as_default(raw, decimal) for key, raw in own.items()}
         sheet.run(**own)  # so that a fault of the file's own is reported in that file
         prepared_of(sheet).definition.title = as_text(table.get("title", PurePath(path).stem))
     except CalcError as error:

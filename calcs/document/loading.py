@@ -14,6 +14,7 @@ from calcs.core.public.result import Result
 from calcs.core.public.sheet import Sheet
 from calcs.core.sheet.user_inputs import Context, Raw, UserInputs
 from calcs.core.units.quantities import Given
+from calcs.core.units.unit import NO_UNIT
 from calcs.document import studies
 from calcs.document.dispatch import run_calc
 from calcs.document.document import Calc, Document
@@ -88,7 +89,7 @@ class _Loader:
             raw[key] = self._linked(raw[key], faults, *((key,) if method != "sheet" else ()))
         faults.raise_any()
         if method == "sheet":
-            method, raw = build_sheet(raw, project.decimal_mark, COMMON_KEYS)
+            method, raw = build_sheet(raw, project.decimal_mark, COMMON_KEYS, self._source.read_file)
         context = Context(project.units, project.decimal_mark, self._source.read_file, self._result_of)
         user_inputs = UserInputs(raw, context)
         calculation = run_calc(method, user_inputs)
@@ -122,7 +123,9 @@ class _Loader:
     def _linked(self, raw: Raw, faults: Faults, *path: str | int) -> Raw:
         """The same inputs, with each "=calc.name" replaced by that value."""
         if isinstance(raw, dict):
-            return {k: v if k == "note" else self._linked(v, faults, *path, k) for k, v in raw.items()}
+            return {
+                k: v if k in ("note", "ref", "choices") else self._linked(v, faults, *path, k) for k, v in raw.items()
+            }
         if isinstance(raw, list):
             return [self._linked(item, faults, *path, index) for index, item in enumerate(raw)]
         if isinstance(raw, str) and raw.lstrip().startswith("="):
@@ -137,6 +140,8 @@ class _Loader:
                 f'"{link}" is no link: write "=calc.name", and do arithmetic in a step. A whole calc is named without "=".'
             )
         value, unit = self._calculation_of(found[1]).shown(found[2])
+        if unit is None and isinstance(value, str):
+            return Given(np.float64("nan"), NO_UNIT, typed=value, origin=link[1:].strip())
         if unit is None or np.isnan(value).any():
             raise CalcError(f"{link[1:]} has no numerical value.")
         givens = [Given(item, unit, origin=link[1:].strip()) for item in np.atleast_1d(value)]

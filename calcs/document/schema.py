@@ -8,8 +8,9 @@ from typing import Any
 
 from calcs.core.public.method import Recipe
 from calcs.core.sheet.items import Input, Setting
+from calcs.core.sheet.tables import WAYS
 from calcs.core.sheet.validation import describe_range
-from calcs.document import project
+from calcs.document import own_sheet, project
 from calcs.document.starter import every_key
 from calcs.methods.catalogue import find_method, method_names
 from calcs.study import distributions, ranges, reliability
@@ -55,15 +56,35 @@ def _common() -> Schema:
 
 def _own_sheet() -> Schema:
     value = {"anyOf": [_one_or_many(_TEXT), _RANGE]}
+    listed, ends = {"type": "array", "items": _TEXT}, {"type": "array", "items": _TEXT, "minItems": 2, "maxItems": 2}
 
-    def formulas(*keys: str) -> Schema:
-        return _each({"anyOf": [_TEXT, _table(dict.fromkeys(("formula", *keys), _TEXT), ["formula"])]})
+    def words(*keys: str) -> Schema:
+        return dict.fromkeys(keys, _TEXT)
 
+    image = {"anyOf": [_TEXT, _table(words("file", "caption"), ["file"])]}
+    plot = _table({"show": _one_or_many(_TEXT), "between": ends} | words("unit", "caption"), ["show", "between"])
+    around = words("heading", "text") | {"image": image, "plot": plot}
+    reading = {
+        "at": _one_or_many(_TEXT),
+        "column": _TEXT,
+        "read": {"enum": [*WAYS]},
+        "beyond": {"enum": ["hold", "refuse"]},
+    }
+    own: dict[str, Schema] = {"formula": {}, "table": reading}
+    steps = [
+        _table(words(kind, *own_sheet.STEP_KEYS) | around | own.get(kind, {"between": ends}), [kind, *keys[:1]])
+        for kind, keys in own_sheet.KINDS.items()
+    ]
+    given = _table(words(*own_sheet.GIVEN_KEYS) | {"value": value, "choices": listed}, ["value"])
     return {
-        "given": _each({"anyOf": [value, _table({"value": value, "note": _TEXT}, ["value"])]}),
-        "steps": formulas("unit", "note", "ref"),
-        "checks": formulas("note", "ref"),
+        "given": _each({"anyOf": [value, given]}),
+        "functions": _each({"anyOf": [_TEXT, _table(words("formula", "note", "ref"), ["formula"])]}),
+        "tables": _each(_table(words("file", "ref") | {"columns": listed, "rows": {"type": "array", "items": listed}})),
+        "steps": _each({"anyOf": [_TEXT, *steps]}),
+        "checks": _each({"anyOf": [_TEXT, _table(words("formula", *own_sheet.CHECK_KEYS) | around, ["formula"])]}),
+        "warnings": _each(_table(words("when", "text"), ["text"])),
         "assumptions": _one_or_many(_TEXT),
+        "image": image,
     }
 
 
@@ -71,6 +92,8 @@ def _key(declared: Input | Setting) -> Schema:
     words = [declared.note, declared.condition and f"only {declared.condition}"]
     if isinstance(declared, Setting):
         schema: Schema = {"enum": [*declared.choices]} if declared.choices else {}
+    elif declared.choices:
+        schema = {"enum": [*declared.choices]}
     else:
         bare = declared.unit.text in ("", "percent")
         one = _TEXT if bare else {"anyOf": [{"type": "string"}, {"const": 0}]}

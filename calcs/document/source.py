@@ -153,6 +153,9 @@ def _mended(line: str) -> str:
     candidates = [f"{key} = {text}" for text in (value, straight, bare)]
     candidates += [f"{key} = {quoted}"] if value and value[0] not in "[{" else []
     candidates += [f'"{key}" = {value}'] if not key.isascii() else []
+    candidates.insert(
+        1, re.sub(r"(?<![\w\"'])(\w+'[\w']*)(?=\s*=[^=])", r'"\1"', f"{key} = {value}")
+    )  # a key with a prime
     for index, candidate in enumerate(candidates):
         try:
             tomllib.loads(candidate)

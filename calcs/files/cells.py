@@ -94,9 +94,3 @@ def read_column(cells: Sequence[str], lines: Sequence[int], heading: str, mark: 
 def read_ungrouped(cells: Sequence[str], lines: Sequence[int], heading: str) -> Value:
     """For a format that has no thousands marks, so that a comma can only be a decimal one."""
     return read_column([cell.replace(",", ".") for cell in cells], lines, heading)
-
-
-def split_heading(heading: str) -> tuple[str, str | None]:
-    """ "heel [m]" or "heel (m)" as its name and its unit."""
-    found = re.fullmatch(r"(.*?)\s*(?:\[([^\[\]]*)\]|\(([^()]*)\))", heading.strip(), re.DOTALL)
-    return (found[1], (found[2] or found[3] or "").strip()) if found else (heading.strip(), None)

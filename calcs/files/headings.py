@@ -5,8 +5,8 @@ from __future__ import annotations
 import itertools
 
 from calcs.core.errors import CalcError
-from calcs.core.units.unit import parse_unit
-from calcs.files.cells import Row, split_heading
+from calcs.core.units.unit import parse_unit, split_heading
+from calcs.files.cells import Row
 
 
 def as_units(cells: list[str]) -> list[str]:

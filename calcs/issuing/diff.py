@@ -63,7 +63,9 @@ def calc_changes(calc: str, old: CalcData, new: CalcData, tolerance: float = 1e-
         if issued and current and issued["formula"] != current["formula"]:
             yield Change(calc, "formula", name, issued["formula"], current["formula"])
     for name, issued, current in checks:
-        if not (issued and current) or issued["ok"] != current["ok"]:
+        if not (issued and current) or any(
+            issued.get(key, True) != current.get(key, True) for key in ("ok", "applies")
+        ):
             yield Change(calc, "check", name, _verdict(issued), _verdict(current))
     yield from (change for change in moved if change.kind == "result")
 
@@ -71,6 +73,8 @@ def calc_changes(calc: str, old: CalcData, new: CalcData, tolerance: float = 1e-
 def _verdict(check: CheckData | None) -> str:
     if check is None:
         return ABSENT
+    if not check.get("applies", True):
+        return "does not apply"
     usage = check["utilisation"]
     ratio = "" if usage is None else f" ({utilisation_text(usage, check['ok'])})"
     return ("pass" if check["ok"] else "FAIL") + ratio

@@ -27,6 +27,7 @@ if TYPE_CHECKING:
 
 RECORD_NAME = "calcs-record.json"
 FORMAT = 1
+_WORDS_OF_AN_ENTRY = ("note", "ref", "heading", "text", "when", "otherwise")
 MAX_PDF_BYTES = 300 * 2**20
 MAX_ATTACHED_BYTES = 500 * 2**20
 
@@ -81,9 +82,12 @@ def texts_of(source: Source) -> dict[str, dict[str, str]]:
     texts = {}
     for calc_id, table in source.parse()["calc"].items():
         words = {key: table[key] for key in ("title", "text", "assumptions") if key in table}
-        for section in ("given", "steps", "checks"):
-            entries = ((name, entry) for name, entry in table.get(section, {}).items() if isinstance(entry, dict))
-            words |= {f"{name}.{key}": entry[key] for name, entry in entries for key in ("note", "ref") if key in entry}
+        for section in ("given", "functions", "tables", "steps", "checks", "warnings"):
+            for name, entry in table.get(section, {}).items():
+                if section == "functions":  # the formulas that call it do not show a change in it
+                    words[name] = entry["formula"] if isinstance(entry, dict) else entry
+                if isinstance(entry, dict):
+                    words |= {f"{name}.{key}": entry[key] for key in _WORDS_OF_AN_ENTRY if key in entry}
         joined = {key: " ".join(map(str, text)) if isinstance(text, list) else str(text) for key, text in words.items()}
         texts[calc_id] = {key: " ".join(text.split()) for key, text in joined.items()}
     return texts

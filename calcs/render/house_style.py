@@ -2,16 +2,15 @@
 
 from __future__ import annotations
 
-import io
 import os
 from importlib import resources
 from pathlib import Path
 
 from calcs.core.disk import read_bytes
-from calcs.core.errors import CalcError, Fault
+from calcs.core.errors import CalcError
+from calcs.core.sheet.pictures import media_type
 from calcs.document.document import Document
-
-_IMAGE_TYPES = {b"\x89PNG": "image/png", b"\xff\xd8\xff": "image/jpeg", b"GIF8": "image/gif"}
+from calcs.render.figures.supplied import for_print
 
 
 def templates_folder(chosen: str | os.PathLike[str] | None = None) -> Path | None:
@@ -28,25 +27,11 @@ def logo_of(document: Document, office: Path | None) -> tuple[bytes, str] | None
     if not (document.project.logo or offered):
         return None
     data = document.source.files[document.project.logo] if document.project.logo else read_bytes(offered[0])
-    kind = next((kind for start, kind in _IMAGE_TYPES.items() if data.startswith(start)), "")
-    if not kind and b"<svg" not in data[:2000]:
-        fault = Fault("the logo must be a PNG, JPEG, GIF or SVG file.", ("project", "logo"))
-        raise document.source.located(CalcError([fault]))
-    return _in_rgb(data) if kind == "image/jpeg" else data, kind or "image/svg+xml"
-
-
-def _in_rgb(jpeg: bytes) -> bytes:
-    """A logo made for print may be in CMYK, which the PDF/A's colour profile does not allow."""
-    from PIL import Image
-
     try:
-        with Image.open(io.BytesIO(jpeg)) as image:
-            if image.mode != "CMYK":
-                return jpeg
-            image.convert("RGB").save(converted := io.BytesIO(), "JPEG", quality=95)
-    except OSError:
-        raise CalcError("the logo is a damaged JPEG file.", "project", "logo") from None
-    return converted.getvalue()
+        kind = media_type(data, "logo")
+        return for_print(data, kind), kind
+    except CalcError as error:
+        raise document.source.located(CalcError(str(error), "project", "logo")) from None
 
 
 def template_files(office: Path | None) -> list[Path]:

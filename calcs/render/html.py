@@ -17,6 +17,7 @@ from calcs.core.errors import CalcError
 from calcs.document.changes import Since
 from calcs.document.document import Document
 from calcs.render.beside import place_beside
+from calcs.render.figures.supplied import for_print
 from calcs.render.figures.svg import figure_svg
 from calcs.render.house_style import logo_of
 from calcs.render.maths import fonts
@@ -47,6 +48,7 @@ def _environment(office: Path | None) -> jinja2.Environment:
         "paragraphs": paragraphs,
         "maths": lambda equations: Markup("".join(equations_svg(equations, MATHS_WIDTH))),
         "beside": lambda block: place_beside(block, MATHS_WIDTH),
+        "embedded": lambda block: data_url(for_print(block.data, block.media_type), block.media_type),
         "drawing": lambda panels: Markup(figure_svg(panels, TEXT_WIDTH)),
     }
     return environment

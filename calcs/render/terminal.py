@@ -38,6 +38,10 @@ def verdict_table(document: Document, audited: bool = False) -> str:
 
 def _check_row(calculation: Calculation, name: str) -> tuple[str, ...]:
     ok, run = calculation.passes(name), calculation.run
+    if not run.applies(name):
+        check = calculation.checks[name]
+        assert check.when
+        return name, "n/a", "-", f"does not apply: {check.otherwise or f'it needs {to_text(check.when)}'}"
     parts = [*printed_lines.comparisons(run, run.program.checks[name].test)]
     deciding = [part for part in parts if part.holds == ok][:2]
     working = "; ".join(

@@ -12,8 +12,8 @@ from typing import NamedTuple
 from calcs.core.engine.calculation import Calculation
 from calcs.core.errors import CalcError, nearest
 from calcs.core.units.quantities import read_as, read_quantity
-from calcs.core.units.unit import Unit, parse_unit
-from calcs.files.cells import Row, decimal_mark, split_heading
+from calcs.core.units.unit import Unit, parse_unit, split_heading
+from calcs.files.cells import Row, decimal_mark
 from calcs.files.headings import as_units, with_units_row
 from calcs.files.table_reader import open_table
 from calcs.study.ranges import read_range
@@ -43,7 +43,9 @@ def _keys(calculation: Calculation) -> dict[str, Unit | tuple[object, ...]]:
     keys: dict[str, Unit | tuple[object, ...]] = {
         s.key: s.choices for s in definition.settings if s.choices and not s.record
     }
-    return keys | {declared.key: declared.unit for declared in (*definition.unused_inputs, *definition.inputs)}
+    return keys | {
+        declared.key: declared.choices or declared.unit for declared in (*definition.unused_inputs, *definition.inputs)
+    }
 
 
 def _column(calculation: Calculation, heading: str, sample: Sequence[str]) -> Column:

@@ -43,7 +43,9 @@ def add_study(calculation: Calculation, table: Mapping[str, Raw], decimal: str) 
         if not names:
             raise CalcError("name the results or checks to show.")
         for name in names:
-            if not isinstance(name, str) or (name not in calculation.checks and np.ndim(calculation.si(name))):
+            if not isinstance(name, str) or (
+                name not in calculation.checks and (np.ndim(calculation.si(name)) or name in calculation.program.texts)
+            ):
                 raise CalcError(f"{name} is no single result or check.")
     faults.raise_any()
     runs = {label: calculation.recalculated({key: along} | changes) for label, changes in curves.items()}

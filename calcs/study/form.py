@@ -8,6 +8,7 @@ from typing import cast
 import numpy as np
 
 from calcs.core.engine.calculation import Calculation
+from calcs.core.formula import tree
 from calcs.core.formula.evaluate import Evaluator, strict_arithmetic
 from calcs.core.formula.tree import Node, ungrouped
 from calcs.core.sheet.items import Procedure
@@ -45,6 +46,9 @@ class LimitState:
 
     def _margin(self, test: Node, evaluate: Evaluator, place: int) -> Value:
         test = ungrouped(test)
+        if test.op == "if":  # it is safe where the check does not apply
+            when, inner = (self._margin(arg, evaluate, 2 * place + i) for i, arg in enumerate(test.args[:2]))
+            return np.where(evaluate(tree.negated(test.args[0])) & np.isnan(when), 1.0, np.fmax(-when, inner))
         if test.op in ("and", "or"):
             parts = (self._margin(arg, evaluate, 2 * place + i) for i, arg in enumerate(test.args))
             return (np.minimum if test.op == "and" else np.fmax)(*parts)

@@ -44,7 +44,8 @@ def run_sized(run: Calculate, user_inputs: UserInputs) -> Calculation:
     if not tried.checks:
         raise CalcError("a range is sized by the checks, and this calc has none.", *path)
     usage = {name: tried.utilisation(name) for name in tried.checks}
-    worst = np.nan_to_num(np.max([*usage.values()], 0), nan=1e300, posinf=1e300)
+    applying = [np.where(tried.run.applies(name), ratio, 0) for name, ratio in usage.items()]
+    worst = np.nan_to_num(np.max(applying, 0), nan=1e300, posinf=1e300)
     refused = tried.errors != ""
     index = int(np.argmax(tried.ok) if tried.ok.any() else np.argmin(np.where(refused, np.inf, worst)))
     magnitude = trials.magnitude[index]

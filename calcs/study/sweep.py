@@ -88,8 +88,12 @@ class Job:
     def _cell(self, base: Calculation, column: Column, text: str) -> Value:
         if column.choices:
             choices = {str(choice).casefold(): choice for choice in column.choices}
+            if text in column.choices:
+                return text
             if text.casefold() not in choices:
-                raise CalcError(f"must be one of {', '.join(choices)}.")
+                raise CalcError(
+                    f"must be one of {', '.join(word if isinstance(word, str) else str(word).lower() for word in column.choices)}."
+                )
             return choices[text.casefold()]
         if not column.unit or re.match(r"[-−+.,\d]*\d\s*[^-+.,\d\seE]", text):  # the cell states a unit
             unit = column.unit or base.declared(column.key).unit

@@ -12,7 +12,7 @@ from variations import changes
 
 import calcs
 from calcs.core.engine.plain_data import calc_data
-from calcs.core.sheet.user_inputs import Context, UserInputs
+from calcs.core.sheet.user_inputs import Context, UserInputs, with_value
 from calcs.core.units.quantities import Given
 from calcs.core.units.systems import in_system
 from calcs.core.units.unit import parse_unit
@@ -144,11 +144,9 @@ def test_si_and_us_inputs_agree(name):
         for key, given in typed(design).items():
             unit = parse_unit("in^4") if given.unit.text == "cm^4" else in_system(given.unit, "US")
             in_us[key] = Given(unit.from_si(given.value), unit)
-        raw = (
-            design.recalculated(in_us).origin.user_inputs.raw
-            if name not in SIMULATED
-            else design.origin.user_inputs.raw | in_us
-        )
+        raw = design.origin.user_inputs.raw
+        for key, given in in_us.items():
+            raw = with_value(raw, design.declared(key).path, given)
         twin = find_method(name).calculate(UserInputs(raw, Context("US")))
         assert twin.run.verdicts == design.run.verdicts
         for step in design.steps:

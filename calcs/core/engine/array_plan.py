@@ -105,7 +105,7 @@ class ArrayPlan:
             return self._named[node.text]
         if node.op == "()":
             return self._record(node.args[0])
-        if node.op == "number":
+        if node.op in ("number", "text"):
             return self._constant(node.value)
         first = self._record(node.args[0])
         if node.op == "if" and not first.varies:

@@ -102,9 +102,9 @@ class Calculation:
             return self.added[name], NO_UNIT
         symbol, value = self.symbol(name), self.si(name)
         step = self.program.steps.get(symbol)
-        if step and step.labels:
+        if labels := self.program.words if symbol in self.program.texts else step and step.labels:
             index = np.where(np.isnan(value), -1, value).astype(int)
-            return np.array([*step.labels, None], object)[index], None
+            return np.array([*labels, None], object)[index], None
         unit = self.program.units[self.program.members(symbol)[0]]
         given = self.run.givens.get(symbol)
         if given and given.unit == unit and not self.run.shape:
@@ -121,6 +121,8 @@ class Calculation:
     def given(self, key: str) -> Given:
         """An input that is one quantity."""
         symbol = self.declared(key).symbol
+        if symbol in self.program.texts:
+            raise CalcError(f"{key} is text, and cannot be varied as a number is.")
         if symbol not in self.run.givens or key not in self.symbols:
             raise CalcError(f"{key} must be given, as one value.")
         return self.run.givens[symbol]

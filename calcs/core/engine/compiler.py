@@ -12,15 +12,17 @@ from calcs.core.engine.program import Program
 from calcs.core.errors import CalcError, Faults
 from calcs.core.formula import tree
 from calcs.core.formula.evaluate import evaluate
+from calcs.core.formula.habits import Habits, passes_by_its_sign
 from calcs.core.formula.lists import expand
 from calcs.core.formula.parser import refuse_shadowed_units
 from calcs.core.formula.tree import Node
-from calcs.core.formula.unit_check import Role, UnitCheck
-from calcs.core.sheet.items import Alarm, Check, Definition, Item, Lookup, Search, Step
-from calcs.core.units.dimensions import ANGLE, INTERVAL, NUMBER, Dimension
+from calcs.core.formula.unit_check import EMPIRICAL, Role, UnitCheck
+from calcs.core.sheet.items import ABSCISSA, Alarm, Check, Definition, Item, Plot, Search, Step, Worked
+from calcs.core.sheet.tables import Reading
+from calcs.core.units.dimensions import ANGLE, INTERVAL, NUMBER, Dimension, is_fractional
 from calcs.core.units.quantities import Given
-from calcs.core.units.systems import System, describe, in_system, unit_for
-from calcs.core.units.unit import Unit, Value
+from calcs.core.units.systems import System, as_its_operands, describe, in_system, unit_for
+from calcs.core.units.unit import NO_UNIT, Unit, Value, parse_unit, rate_of
 
 
 def compile_sheet(
@@ -33,7 +35,7 @@ def compile_sheet(
     compiler = _Compiler(program, givens, {*graph.steps, *(i.symbol for i in definition.inputs)})
     faults, broken = Faults(), set[str]()
     for item in program.order:
-        if isinstance(item, Step | Check | Alarm):
+        if isinstance(item, Worked):
             before = len(faults.found)
             follows_a_fault = bool(broken and broken.intersection(map(base_name, item.needs)))
             if not follows_a_fault:
@@ -67,45 +69,80 @@ def _respelt(item: Item, system: System) -> Item:
 class _Compiler:
     def __init__(self, program: Program, givens: Mapping[str, Given], names: set[str]) -> None:
         self.program, self.givens, self.names = program, givens, names
-        self.unit_check = UnitCheck(program.units, self.constant, self.zero)
+        self.unit_check = UnitCheck(program.units, self.constant, self.zero, program.texts)
+        self.habits = Habits(self.unit_check)
+        self.is_the_users = program.definition.fixed_units
         for declared in program.definition.inputs:
             for name in program.members(declared.symbol):
                 program.units[name] = self.shown_in(declared.unit)
+                self.habits.note(name, declared.unit)
+            if declared.choices:
+                program.texts[declared.symbol] = declared.choices
 
-    def add(self, item: Step | Check | Alarm) -> None:
+    def add(self, item: Worked) -> None:
         if isinstance(item, Step):
             self.add_step(item)
         elif isinstance(item, Check):
-            self.program.checks[item.name] = replace(item, test=self.test(item.test, "and"))
+            self.add_check(item)
+        elif isinstance(item, Plot):
+            self.add_plot(item)
         else:
+            for name in item.mentions.values():
+                self.expanded(tree.name(name))  # refuses an item that its list has not
             self.program.work.append(replace(item, test=item.test and self.test(item.test, "or")))
+
+    def add_check(self, check: Check) -> None:
+        test, when = self.test(check.test, "and"), check.when and self.test(check.when, "or")
+        if check.when:  # on lists, each item has a condition of its own
+            pairs = self.expanded(Node("and", (check.when, check.test)))
+            guarded = [self.unit_check.truth(pair).args for pair in (pairs if isinstance(pairs, list) else [pairs])]
+            test = _joined([Node("if", (*pair, tree.ALWAYS)) for pair in guarded], "and")
+        self.program.checks[check.name] = replace(check, test=test, when=when)
+        if self.is_the_users:
+            self.warn_of_habits(check.name, check.test, test)
+            if by_sign := passes_by_its_sign(test):
+                message = "it passes by its sign alone, for the lesser side is negative and the larger in size. Perhaps abs(…) was meant."
+                self.warn(check.name, message, Node("and", (test, by_sign)))
 
     def add_step(self, step: Step) -> None:
         step = replace(step, when=step.when and self.test(step.when, "and"))
         rule = step.rule
-        if isinstance(rule, Node):
-            expanded = self.expanded(rule)
+        if isinstance(rule, Node | Reading):
+            expanded = self.expanded(rule if isinstance(rule, Node) else Node("keys", rule.at))
             if isinstance(expanded, list):
                 self.program.lengths[step.name] = len(expanded)
             formulas = expanded if isinstance(expanded, list) else [expanded]
             for name, formula in zip(self.program.members(step.name), formulas, strict=True):
-                self.add_formula(replace(step, name=name), formula)
+                if isinstance(rule, Node):
+                    self.add_formula(replace(step, name=name), formula)
+                else:
+                    self.add_reading(replace(step, name=name), replace(rule, at=formula.args))
+                if name in self.program.texts and name != step.name:
+                    raise CalcError("text is never part of a list.")
+            if self.is_the_users and isinstance(rule, Node):
+                self.warn_of_habits(step.name, rule, formulas[0])
             return
-        assert step.unit is not None
-        if isinstance(rule, Lookup):
-            step = replace(step, rule=replace(rule, at=self.single(rule.at, rule.unit)))
-        elif isinstance(rule, Search):
-            low, high = (self.single(end, step.unit) for end in (rule.low, rule.high))
-            step = replace(step, rule=replace(rule, low=low, high=high))
-        assert step.unit is not None
-        self.record(step, self.shown_in(step.unit))
+        unit = step.unit
+        if isinstance(rule, Search):
+            if unit is None:
+                ends = self.single(Node("max", (rule.low, rule.high)))
+                unit = unit_for(self.unit_check.quantity(ends).dimension, self.program.system, self.units_in(ends))
+            step = replace(
+                step, unit=unit, rule=replace(rule, low=self.single(rule.low, unit), high=self.single(rule.high, unit))
+            )
+        assert unit is not None
+        self.record(step, self.shown_in(unit))
 
     def add_formula(self, step: Step, formula: Node) -> None:
-        node, kind, role = self.unit_check.quantity(formula)
+        node, kind, role, words = self.unit_check.value(formula)
+        self.habits.refuse(node)
+        if words:
+            return self.add_text(replace(step, rule=node), words)
         if step.unit is None:
-            unit = unit_for(kind, self.program.system, self.units_in(node))
+            unit = self.usual_unit(step.name, node, kind)
         else:
             unit = self.shown_in(step.unit)
+            self.habits.refuse_shown_in(node, unit)
             if kind == INTERVAL:
                 unit = unit.respelt({"degC": "delta_degC", "degF": "delta_degF"})
             if role is Role.ZERO:
@@ -116,19 +153,96 @@ class _Compiler:
                 raise CalcError(
                     f"the formula gives {describe(kind)}, which cannot be shown in "
                     f"{step.unit.text or 'no unit'}, {describe(unit.dimension)}."
+                    + f" {EMPIRICAL}"
+                    * is_fractional(kind)
                 )
         self.record(replace(step, rule=node), unit)
+        return None
+
+    def usual_unit(self, name: str, node: Node, kind: Dimension) -> Unit:
+        """For a step that names none."""
+        program = self.program
+        unit = unit_for(kind, program.system, self.units_in(node))
+        if kind.angle and self.habits.rate(node) == "cycles":
+            return parse_unit("Hz")
+        if self.is_the_users and not kind.is_number:
+            if is_fractional(kind):
+                self.warn(base_name(name), f"its unit, {unit.text}, has a fractional power. {EMPIRICAL}")
+            operands = (program.printed_in(leaf.text) if leaf.op == "name" else leaf.unit for leaf in tree.walk(node))
+            if (familiar := as_its_operands(unit, program.system, operands)) != unit:
+                program.respelt[name] = familiar
+        return unit
+
+    def add_text(self, step: Step, words: tuple[str, ...]) -> None:
+        if step.unit and step.unit.terms:
+            raise CalcError(f"this is text, which cannot be shown in {step.unit.text}.")
+        self.program.texts[step.name] = words
+        self.record(step, NO_UNIT)
+
+    def add_reading(self, step: Step, reading: Reading) -> None:
+        keys = []
+        for formula, column in zip(reading.at, reading.keys, strict=True):
+            if column.words and not self.unit_check.value(formula).words:
+                raise CalcError(f"{tree.to_text(formula)} must be text, as the column {column.name} is.")
+            keys.append(self.unit_check.value(formula).node if column.words else self.single(formula, column.unit))
+        step, column = replace(step, rule=replace(reading, at=tuple(keys))), reading.column
+        unit = column.unit if step.unit is None else step.unit
+        if column.words:
+            self.add_text(step, column.words)
+        elif column.unit.dimension.matches(unit.dimension) and {rate_of(unit), rate_of(column.unit)} != {
+            "turns",
+            "cycles",
+        }:
+            self.record(step, self.shown_in(unit))
+        else:
+            raise CalcError(
+                f"the column {column.name} is {describe(column.unit.dimension)}, and cannot be shown in {unit.text or 'no unit'}."
+            )
+
+    def add_plot(self, plot: Plot) -> None:
+        ends = self.single(Node("max", (plot.low, plot.high)))
+        along = unit_for(self.unit_check.quantity(ends).dimension, self.program.system, self.units_in(ends))
+        self.program.units[ABSCISSA] = along
+        curves = {name: self.single(curve, plot.unit) for name, curve in plot.curves.items()}
+        together = Node("max", tuple(curves.values()))
+        unit = plot.unit or unit_for(
+            self.unit_check.quantity(together).dimension, self.program.system, self.units_in(together)
+        )
+        del self.program.units[ABSCISSA]
+        self.program.plots[plot] = replace(
+            plot, curves=curves, low=ends.args[0], high=ends.args[1], unit=unit, along=along
+        )
 
     def finish_search(self, name: str) -> None:
         step = self.program.steps[name]
-        assert isinstance(step.rule, Search)
-        target = self.single(step.rule.target)
-        self.program.steps[name] = replace(step, rule=replace(step.rule, target=target))
+        rule = step.rule
+        assert isinstance(rule, Search)
+        rule = replace(rule, target=self.single(rule.target))
+        if rule.stated:
+            side = rule.target.args[0] if rule.goal == "root" else rule.target
+            kind = self.unit_check.quantity(side).dimension
+            rule = replace(rule, sides_unit=unit_for(kind, self.program.system, self.units_in(rule.target)))
+            self.warn_of_habits(name, rule.target, rule.target)
+        self.program.steps[name] = replace(step, rule=rule)
 
     def record(self, step: Step, unit: Unit) -> None:
         self.program.units[step.name] = unit
         self.program.steps[step.name] = step
         self.program.work.append(step)
+        self.habits.note(step.name, unit, step.rule if isinstance(step.rule, Node) else None)
+
+    def warn_of_habits(self, name: str, written: Node, expanded: Node) -> None:
+        if factor := self.habits.conversion_in(expanded):
+            message = "looks like a unit conversion, which is done for you. If it is meant, name it as a given."
+            self.warn(name, f"the bare {tree.to_text(factor)} {message}")
+        for call in (part for part in tree.walk(written) if part.op in ("sum", "mean") and len(part.args) > 1):
+            if any(isinstance(expand(arg, self.program.lengths), list) for arg in call.args):
+                self.warn(
+                    name, f"{tree.to_text(call)} works item by item, and gives a list. A total is written sum(G) + Q."
+                )
+
+    def warn(self, name: str, message: str, test: Node | None = None) -> None:
+        self.program.work.append(Alarm(test, f"{name}: {message}", {}))
 
     def expanded(self, node: Node) -> Node | list[Node]:
         refuse_shadowed_units(node, self.names)
@@ -139,6 +253,9 @@ class _Compiler:
         if isinstance(expanded, list):
             raise CalcError(f"{tree.to_text(node)} is a list, where one value is needed.")
         checked = self.unit_check.quantity(expanded)
+        self.habits.refuse(checked.node)
+        if unit:
+            self.habits.refuse_shown_in(checked.node, unit)
         if unit and checked.role is not Role.ZERO and not checked.dimension.matches(unit.dimension):
             raise CalcError(f"{tree.to_text(node)} must be {describe(unit.dimension)}.")
         return checked.node
@@ -147,7 +264,9 @@ class _Compiler:
         """On a list, a check must hold for every item, and an alarm rings for any."""
         expanded = self.expanded(node)
         parts = expanded if isinstance(expanded, list) else [expanded]
-        return _joined([self.unit_check.truth(part) for part in parts], joined_by)
+        test = _joined([self.unit_check.truth(part) for part in parts], joined_by)
+        self.habits.refuse(test)
+        return test
 
     def shown_in(self, unit: Unit) -> Unit:
         fixed = self.program.definition.fixed_units

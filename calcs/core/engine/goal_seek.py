@@ -6,8 +6,8 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from calcs.core.engine import scanning
 from calcs.core.engine.calculation import Calculation
+from calcs.core.engine.rules import scanning
 from calcs.core.errors import CalcError, Faults
 from calcs.core.units.quantities import Given, read_as
 from calcs.core.units.unit import Value

@@ -5,17 +5,20 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
+from functools import partial
 
 import numpy as np
 
-from calcs.core.engine import scanning
 from calcs.core.engine.ordering import base_name
 from calcs.core.engine.program import Program
+from calcs.core.engine.rules import scanning
+from calcs.core.engine.rules.solving import Settling
+from calcs.core.engine.rules.table_reading import value_read
 from calcs.core.errors import CalcError, Fault, Faults, KeyPath
-from calcs.core.formula.arithmetic import at_most
 from calcs.core.formula.evaluate import NO_VALUE, Evaluator, strict_arithmetic
-from calcs.core.formula.tree import Node, quantity_text, to_text
-from calcs.core.sheet.items import Alarm, Lookup, Procedure, Search, Step
+from calcs.core.formula.tree import Node, quantity_text
+from calcs.core.sheet.items import Alarm, Procedure, Search, Step
+from calcs.core.sheet.tables import Reading
 from calcs.core.units.rounding import figures
 from calcs.core.units.systems import in_system
 from calcs.core.units.unit import Value, parse_unit
@@ -75,7 +78,7 @@ class Interpreter:
         return verdicts
 
     def _raise_alarm(self, alarm: Alarm) -> None:
-        self._path = alarm.path or ()
+        self._path = alarm.path or alarm.place
         rows = self.evaluate(alarm.test) if alarm.test else np.True_
         if not rows.any():
             return
@@ -92,8 +95,8 @@ class Interpreter:
             value = NO_VALUE
         elif isinstance(rule, Node):
             value = self.evaluate(rule, rows)
-        elif isinstance(rule, Lookup):
-            value = self._lookup(step, rule)
+        elif isinstance(rule, Reading):
+            value = self._read(rule, rows)
         elif isinstance(rule, Search):
             value = self._search(step, rule, rows)
         else:
@@ -103,15 +106,15 @@ class Interpreter:
             return np.where(rows, value, NO_VALUE)[()]
         return value
 
-    def _lookup(self, step: Step, table: Lookup) -> Value:
-        assert step.unit is not None
-        xs, ys = np.array(table.points, float).T
-        at = table.unit.from_si(self.evaluate(table.at))
-        outside = ~(at_most(xs[0], at) & at_most(at, xs[-1]) | np.isnan(at))
-        if outside.any():
-            span = quantity_text(f"{xs[0]:g} to {xs[-1]:g}", table.unit)
-            self.reject(outside, f"{to_text(table.at)} lies outside the table, which covers {span}.")
-        return step.unit.to_si(np.interp(at, xs, ys))
+    def _read(self, rule: Reading, rows: Value) -> Value:
+        value, faults = value_read(rule, [self.evaluate(key, rows) for key in rule.at])
+        self._reject_each(faults, rows)
+        return value
+
+    def _reject_each(self, faults: list[tuple[Value, str]], rows: Value) -> None:
+        for cases, reason in faults:
+            if (cases := cases & rows).any():
+                self.reject(cases, reason)
 
     def _search(self, step: Step, rule: Search, rows: Value) -> Value:
         names = self.program.searched[step.name]
@@ -124,10 +127,11 @@ class Interpreter:
             trial.work(self.program.steps[name] for name in names)
             return trial
 
-        def target(trials: Value) -> Value:
+        def at(trials: Value, formula: Node) -> Value:
+            return attempt(trials, {}).evaluate(formula)
+
+        def slope(trials: Value) -> Value:
             trial = attempt(trials, {})
-            if rule.goal != "stationary":
-                return trial.evaluate(rule.target)
             held, nudge = {name: trial.values[name] for name in rule.held}, 1e-5 * (high - low)
             either_side = np.stack([trials - nudge, trials + nudge])
             before, after = attempt(either_side, held).evaluate(rule.target)
@@ -136,11 +140,22 @@ class Interpreter:
         shape = np.broadcast_shapes(*{fixed[name].shape for name in self.program.needs(step.name)})
         low, high = (np.broadcast_to(self.evaluate(end, rows), shape) for end in (rule.low, rule.high))
         if rule.goal == "worst":
-            return scanning.worst(target, rule.points, shape)
-        value = scanning.find(rule.goal, target, low, high, rule.points, rule.precision)
-        if (missed := np.isnan(value) & rows).any():
-            span = f"between {to_text(rule.low)} and {to_text(rule.high)}"
-            self.reject(missed, f"{to_text(rule.target)} has no {rule.goal} {span}.")
+            return scanning.worst(partial(at, formula=rule.target), rule.points, shape)
+        if rule.stated:
+            low, high = np.asarray(np.minimum(low, high)), np.asarray(np.maximum(low, high))
+        settling = Settling(step.name, rule, self.program.printed_in(step.name), at, low, high)
+        value = (
+            settling.stationary(slope)
+            if rule.goal == "stationary"
+            else settling.root()
+            if rule.goal == "root"
+            else settling.extreme()
+        )
+        for name in self.program.needs(step.name) if rule.stated and np.isnan(value).any() else ():
+            rows = rows & ~np.isnan(fixed[name])  # it then has no value either, like any other step
+        self._reject_each(settling.faults, rows)
+        for cases, message in settling.warnings:
+            self.warnings[message] = cases & rows
         return value
 
     def _call(self, step: Step, rule: Procedure, rows: Value) -> Value:
@@ -205,11 +220,18 @@ def alarm_text(program: Program, alarm: Alarm, value_of: Callable[[str], Value])
     """Where a value differs from case to case, its name stands for it."""
     message = alarm.message
     for placeholder, name in alarm.mentions.items():
-        value, unit = value_of(name), program.units[name]
-        single = value is not None and not value.ndim
-        text = quantity_text(figures(unit.from_si(value)), unit) if single else name
-        message = message.replace(f"{{{placeholder}}}", text)
+        texts = [_mentioned(program, member, value_of(member)) for member in program.members(name)]
+        message = message.replace(f"{{{placeholder}}}", ", ".join(texts))
     return message
+
+
+def _mentioned(program: Program, name: str, value: Value) -> str:
+    if value is None or value.ndim:
+        return name
+    if np.isnan(value):
+        return "no value"
+    unit = program.printed_in(name)
+    return program.words[int(value)] if name in program.texts else quantity_text(figures(unit.from_si(value)), unit)
 
 
 def _localised(message: str, program: Program) -> str:

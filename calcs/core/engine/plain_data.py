@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import math
-from typing import Any, TypedDict, cast
+from typing import Any, NotRequired, TypedDict, cast
 
 import numpy as np
 
 from calcs.core.engine import printed_lines
 from calcs.core.engine.calculation import Calculation
+from calcs.core.engine.explanations import how_found
 from calcs.core.engine.run import Run
 from calcs.core.errors import CalcError
 from calcs.core.formula.tree import Node, quantity_text, to_text
@@ -33,6 +34,7 @@ class StepData(TypedDict):
 class CheckData(TypedDict):
     utilisation: Json  # a list where there are many cases
     ok: Json
+    applies: NotRequired[Json]  # older records lack it
     formula: str
 
 
@@ -78,10 +80,10 @@ def step_data(run: Run, step: Step) -> StepData:
     def listed(texts: list[str]) -> str:
         return f"[{', '.join(texts)}]" if step.name in run.program.lengths else texts[0]
 
-    closed_form = step.rule if isinstance(step.rule, Node) else None
+    closed_form = step.called or step.rule if isinstance(step.rule, Node) else None
     return StepData(
         name=step.name,
-        formula=to_text(closed_form) if closed_form else printed_lines.how_found(run, run.program.steps[step.name]),
+        formula=to_text(closed_form) if closed_form else how_found(run, run.program.steps[lines[0].name]),
         substituted=listed(substituted) if len(substituted) == len(lines) else None,
         result=listed([printed_lines.result_text(line.result) for line in lines]),
     )
@@ -97,7 +99,8 @@ def _total_data(run: Run, step: Step, table: str, column: str) -> StepData:
 
 def _check_data(calculation: Calculation, check: Check) -> CheckData:
     usage, ok = calculation.utilisation(check.name), calculation.passes(check.name)
-    return CheckData(utilisation=_as_json(usage), ok=_as_json(ok), formula=to_text(check.test))
+    applies, formula = calculation.run.applies(check.name), to_text(check.called or check.test)
+    return CheckData(utilisation=_as_json(usage), ok=_as_json(ok), applies=_as_json(applies), formula=formula)
 
 
 def _as_json(value: object) -> Json:

@@ -3,21 +3,23 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import reduce
 
+from calcs.core.engine.rules.table_reading import Taken, as_a_formula, rows_taken
 from calcs.core.engine.run import Run
 from calcs.core.errors import CalcError
 from calcs.core.formula import tree
-from calcs.core.formula.evaluate import evaluate
+from calcs.core.formula.evaluate import Evaluator, evaluate
 from calcs.core.formula.parser import MAX_DEPTH
-from calcs.core.formula.tree import COMPARISONS, Node, to_text, ungrouped
+from calcs.core.formula.tree import COMPARISONS, Node, ungrouped
 from calcs.core.formula.unit_check import UnitCheck
-from calcs.core.sheet.items import Lookup, Procedure, Search, Step, Verbatim
+from calcs.core.sheet.items import Step
+from calcs.core.sheet.tables import Reading
 from calcs.core.units.rounding import ALL_FIGURES, USUAL_FIGURES, figures
 from calcs.core.units.systems import unit_for
-from calcs.core.units.unit import Value
+from calcs.core.units.unit import Unit
 
 TOLERANCE = 6e-4  # rounding one operand to four figures can move a line by 5e-4
 _OPPOSITE = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "==": "!=", "!=": "=="}
@@ -49,9 +51,11 @@ def result_text(result: Node | str) -> str:
 
 def shown(run: Run, name: str, count: int = USUAL_FIGURES) -> Node:
     """A value as a line shows it: an input keeps its typed figures, the rest are rounded."""
+    if name in run.program.texts:
+        return Node("text", text=run.program.words[int(run.values[name])], value=run.values[name])
     if given := run.givens.get(name):
         return tree.number(given.figures or figures(given.magnitude, count), given.unit)
-    unit = run.program.units[name]
+    unit = run.program.printed_in(name)
     return tree.number(figures(unit.from_si(run.values[name]), count), unit)
 
 
@@ -59,6 +63,8 @@ def result_of(run: Run, name: str) -> Node | str:
     step = run.program.steps.get(name)
     if math.isnan(run.values[name]):
         return "no value"
+    if name in run.program.texts:
+        return shown(run, name).text
     return step.labels[int(run.values[name])] if step and step.labels else shown(run, name)
 
 
@@ -79,21 +85,37 @@ def derive(run: Run, name: str) -> Line:
     step, value = run.program.steps[name], run.values[name]
     if math.isnan(value):
         return Line(name, None, f"no value: {why_no_value(run, name)}")
-    if not isinstance(step.rule, Node):
+    formula = as_a_formula(step.rule, taken_by(run, step.rule).rows) if isinstance(step.rule, Reading) else step.rule
+    if not isinstance(formula, Node):
         return Line(name, None, result_of(run, name))
+    line, because = _substituted(run, formula, value, run.program.units[name])
+    return Line(name, line, result_of(run, name), because)
+
+
+def worked(run: Run, formula: Node, unit: Unit) -> Line:
+    """Of a formula that is no step, such as one side of an equation."""
+    value = evaluate(formula, run.values)
+    line, because = _substituted(run, formula, value, unit)
+    return Line("", line, tree.number(figures(unit.from_si(value)), unit), because)
+
+
+def taken_by(run: Run, reading: Reading) -> Taken:
+    return rows_taken(reading, [evaluate(key, run.values) for key in reading.at])
+
+
+def _substituted(run: Run, formula: Node, value: float, unit: Unit) -> tuple[Node, tuple[Node, ...]]:
     reasons: list[Node] = []
-    taken = _branches_taken(run, step.rule, reasons)
-    unit = run.program.units[name]
+    taken = _branches_taken(run, formula, reasons)
     for count in range(USUAL_FIGURES, ALL_FIGURES + 1):
         line = _with_numbers(run, taken, count)
         if abs(_attempt(line) - value) <= TOLERANCE * abs(value - unit.offset):
             break
     because = [_true_label(run, reason) or _true_in_numbers(run, reason) for reason in reasons]
-    return Line(name, line, result_of(run, name), tuple(dict.fromkeys(because)))
+    return line, tuple(dict.fromkeys(because))
 
 
 def comparisons(run: Run, test: Node) -> Iterator[Comparison]:
-    for part in _leaves(test):
+    for part in _leaves(run, test):
         if any(math.isnan(run.values[name]) for name in tree.names_in(part)):
             yield Comparison(part, None, None, False)
             continue
@@ -106,42 +128,6 @@ def comparisons(run: Run, test: Node) -> Iterator[Comparison]:
         yield Comparison(part, true, _sides_worked_out(run, true, sides), holds)
 
 
-def how_found(run: Run, step: Step) -> str:
-    """In words, for a step with no closed form."""
-    rule = step.rule
-    if isinstance(rule, Procedure):
-        return rule.how
-    if isinstance(rule, Search) and rule.goal == "worst":
-        values = {own: run.values[name] for own, name in rule.mentions.items()}
-        label = case_label(rule.cases[int(run.values[step.name]) - 1], values)
-        return Verbatim(f"{label}. It is the worst of {len(rule.cases)}." if len(rule.cases) > 1 else f"{label}.")
-    if isinstance(rule, Search):
-        low, high = (result_text(_worked_out(run, end, step.name)) for end in (rule.low, rule.high))
-        aim = {
-            "root": f"lowest value at which {to_text(rule.target)} is zero",
-            "minimum": f"value at which {to_text(rule.target)} is least",
-            "stationary": f"first value at which {to_text(rule.target)} stops falling and starts to rise"
-            + f", its slope taken with {' and '.join(rule.held)} held" * bool(rule.held),
-        }[rule.goal]
-        return f"The {aim}: scanned at {rule.points} points from {low} to {high}, then refined."
-    assert isinstance(rule, Lookup) and step.unit is not None
-    at = rule.unit.from_si(evaluate(rule.at, run.values))
-    after = next((i for i, (x, _) in enumerate(rule.points) if x > at), len(rule.points) - 1)
-    rows = " and ".join(
-        f"{tree.quantity_text(f'{y:g}', step.unit)} at {tree.quantity_text(f'{x:g}', rule.unit)}"
-        for x, y in rule.points[max(after, 1) - 1 : max(after, 1) + 1]
-    )
-    place = tree.quantity_text(figures(at), rule.unit)
-    return f"Interpolated in the table at {place}, between {rows}."
-
-
-def case_label(label: str, values: Mapping[str, Value]) -> str:
-    """As "1.35 Dead + 1.5 Wind"."""
-    for name, value in values.items():
-        label = label.replace(f"{{{name}}}", f"{value:.4g}")
-    return label
-
-
 def in_words(run: Run, test: Node) -> Node | None:
     """A test of a labelled step, as `mode == local`; None for any other formula."""
     step = run.program.steps.get(test.args[0].text) if test.op in ("==", "!=") else None
@@ -152,12 +138,9 @@ def in_words(run: Run, test: Node) -> Node | None:
 
 def _true_label(run: Run, test: Node) -> Node | None:
     subject = test.args[0]
+    if texts := [side for side in test.args if side.op == "name" and side.text in run.program.texts]:
+        return Node("==", (texts[0], shown(run, texts[0].text))) if len(texts) == 1 else None
     return in_words(run, test) and Node("==", (subject, tree.name(result_text(result_of(run, subject.text)))))
-
-
-def _worked_out(run: Run, node: Node, like: str) -> Node:
-    unit = run.program.units[like]
-    return tree.number(figures(unit.from_si(evaluate(node, run.values))), unit)
 
 
 def _attempt(node: Node) -> float:
@@ -167,13 +150,25 @@ def _attempt(node: Node) -> float:
         return math.nan
 
 
-def _leaves(test: Node) -> Iterator[Node]:
+def _leaves(run: Run, test: Node) -> Iterator[Node]:
     test = ungrouped(test)
     if test.op in COMPARISONS:
         yield test
+    elif test.op == "if":  # a check's condition shows only where it has no value
+        when, inner, _ = test.args
+        if any(math.isnan(run.values[name]) for name in tree.names_in(when)) and not _decided(run, when):
+            yield from _leaves(run, when)
+        elif evaluate(when, run.values):
+            yield from _leaves(run, inner)
     else:
         for arg in test.args:
-            yield from _leaves(arg)
+            yield from _leaves(run, arg)
+
+
+def _decided(run: Run, test: Node) -> bool:
+    evaluator = Evaluator(run.values)
+    evaluator.has_gaps = True
+    return bool(evaluator(test) or evaluator(tree.negated(test)))
 
 
 def _branches_taken(run: Run, node: Node, reasons: list[Node]) -> Node:
@@ -224,6 +219,8 @@ def _true_in_numbers(run: Run, comparison: Node) -> Node:
 
 def _sides_worked_out(run: Run, true: Node, sides: tuple[Node, ...]) -> Node:
     """Both sides as single numbers in one unit, so that the eye can compare them."""
+    if ungrouped(true.args[0]).op == "text":
+        return true
     singles = [ungrouped(side).unit for side in true.args if ungrouped(side).op == "number"]
     if len(singles) == 2 and singles[0] == singles[1]:
         return true

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Container, Iterable
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from calcs.core.formula.lists import item_name
 from calcs.core.formula.tree import Node
-from calcs.core.sheet.items import Alarm, Check, Definition, Item, Procedure, Row, Step
+from calcs.core.sheet.items import Alarm, Check, Definition, Item, Plot, Procedure, Row, Step
 from calcs.core.units.systems import System
 from calcs.core.units.unit import Unit
 
@@ -24,7 +25,19 @@ class Program:
     work: list[Step | Alarm] = field(default_factory=list)
     searched: dict[str, list[str]] = field(default_factory=dict)
     pinned: dict[str, float] = field(default_factory=dict)  # inputs that are powers of units
+    texts: dict[str, tuple[str, ...]] = field(
+        default_factory=dict
+    )  # the values that are text, and all that each may be
+    respelt: dict[str, Unit] = field(default_factory=dict)  # where the page has another unit than the data
+    plots: dict[Plot, Plot] = field(default_factory=dict)  # as written, to as compiled
     _needs: dict[str, set[str]] = field(default_factory=dict)
+
+    @cached_property
+    def words(self) -> list[str]:
+        return [*self.definition.words]
+
+    def printed_in(self, name: str) -> Unit:
+        return self.respelt.get(name) or self.units[name]
 
     def needs(self, name: str) -> set[str]:
         """The single values that must be known before a step can be worked."""

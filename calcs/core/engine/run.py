@@ -73,7 +73,21 @@ class Run:
             (self.program.units[leaf.text] if leaf.op == "name" else leaf.unit).offset for leaf in tree.walk(test)
         )  # a ratio of temperatures means nothing
         with strict_arithmetic():
-            return self.shaped(NO_VALUE if on_scale else evaluate.utilisation(test))
+            ratio = NO_VALUE if on_scale else evaluate.utilisation(test)
+        if self.program.checks[check].when:
+            ratio = np.where(ratio == -np.inf, NO_VALUE, ratio)[()]
+        return self.shaped(ratio)
+
+    def applies(self, check: str) -> Value:
+        """A check applies, and fails, where its condition rests on something with no value."""
+        when = self.program.checks[check].when
+        if when is None:
+            return np.ones(self.shape, bool)[()]
+        self.fetch(tree.names_in(when))
+        evaluate = Evaluator(self.values, lambda rows, reason: None)
+        evaluate.has_gaps = True
+        with strict_arithmetic():
+            return np.broadcast_to(~evaluate(tree.negated(when)), self.size).reshape(self.shape)[()]
 
     def shaped(self, flat: Value, masked: bool = True) -> Value:
         if not self.shape:

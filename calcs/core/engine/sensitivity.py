@@ -46,7 +46,10 @@ class _Gradients:
     def __init__(self, run: Run) -> None:
         self.run = run
         # A temperature's size is its reading, not its distance from absolute zero.
-        self.sizes = np.array([given.magnitude * given.unit.factor for given in run.givens.values()])
+        texts = run.program.texts
+        self.sizes = np.array(
+            [given.magnitude * given.unit.factor * (name not in texts) for name, given in run.givens.items()]
+        )
         self.known: dict[str, Value] = dict(zip(run.givens, np.diag(self.sizes), strict=True))
 
     def of(self, formula: Node) -> Value:

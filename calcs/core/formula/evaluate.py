@@ -9,6 +9,7 @@ from typing import NoReturn
 import numpy as np
 
 from calcs.core.errors import CalcError
+from calcs.core.formula import tree
 from calcs.core.formula.arithmetic import COMPARISONS, OPERATIONS, utilisation
 from calcs.core.formula.tree import Node, to_text, ungrouped
 from calcs.core.formula.unit_check import BARE_ANGLE
@@ -45,10 +46,15 @@ class Evaluator:
         return np.where(self._undecided, result.dtype != bool and NO_VALUE, result)[()]
 
     def utilisation(self, node: Node) -> Value:
+        """Minus infinity where the check does not apply."""
         node = ungrouped(node)
         if node.op in ("and", "or"):
             parts = [self.utilisation(arg) for arg in node.args]
             return np.maximum(*parts) if node.op == "and" else np.fmin(*parts)
+        if node.op == "if":  # a check that applies only sometimes
+            applies = self(node.args[0])
+            waived = self(tree.negated(node.args[0]))
+            return np.where(applies, self.utilisation(node.args[1]), np.where(waived, -np.inf, NO_VALUE))[()]
         if node.op in ("==", "!="):
             return NO_VALUE
         sides = [self(arg) for arg in node.args]
@@ -58,7 +64,7 @@ class Evaluator:
         op = node.op
         if op == "name":
             return self.values[node.text]
-        if op == "number":
+        if op in ("number", "text"):
             return node.value
         if op == "()":
             return self._visit(node.args[0])

@@ -19,6 +19,11 @@ def expand(node: Node, lengths: Mapping[str, int]) -> Node | list[Node]:
     """One tree, or one for each item where the formula's value is a list."""
     if node.op == "name" and node.text in lengths:
         return [tree.name(item_name(node.text, i)) for i in range(lengths[node.text])]
+    if node.op == "name" and "[" in node.text:
+        name, _, index = node.text[:-1].partition("[")
+        if int(index) > lengths.get(name, 0):
+            reason = f"has {lengths[name]} item{'s' * (lengths[name] > 1)}" if name in lengths else "is no list"
+            raise CalcError(f"there is no {node.text}: {name} {reason}.")
     if not node.args:
         return node
     args = [expand(arg, lengths) for arg in node.args]

@@ -8,7 +8,7 @@ from collections.abc import Container
 from functools import lru_cache
 from typing import NoReturn
 
-from calcs.core.errors import CalcError, nearest
+from calcs.core.errors import CalcError
 from calcs.core.formula import tree
 from calcs.core.formula.tree import COMPARISONS, FUNCTIONS, REDUCTIONS, Node
 from calcs.core.units import spellings
@@ -22,8 +22,9 @@ KEYWORDS = ("if", "else", "and", "or")
 NAME = r"[^\W\d][\w']*"
 _TOKEN = re.compile(
     rf"\s*(?:(?P<number>(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)|(?P<name>{NAME})"
-    r"|(?P<sign>\*\*|[<>=!]=|[-+*/^()\[\],<>])|(?P<other>\S))"
+    r"|(?P<text>'[^'\n]*')|(?P<sign>\*\*|[<>=!]=|[-+*/^()\[\],<>])|(?P<other>\S))"
 )
+_INDEX = re.compile(r"\[\s*([1-9][0-9]{0,5})\s*\]")
 _BRACKETED_UNIT = re.compile(r"\s*\[([^\]]*)\]")
 _FIRST_UNIT_WORD = re.compile(rf"\s*({WORD}){POWER}?(?![\w'(])")
 _NEXT_UNIT_WORD = re.compile(rf"[*/]({WORD}){POWER}?(?![\w'(])")
@@ -60,8 +61,8 @@ def refuse_shadowed_units(node: Node, names: Container[str]) -> None:
     for part in tree.walk(node):
         if not part.spelling:
             continue
-        first, *later = re.findall(rf"°[CF]?|%|{NAME}", part.spelling)
-        for word in later if spellings.common_words(first) else (first, *later):
+        first, *later = re.findall(rf"°[CF]?|[%‰]|{NAME}", part.spelling)
+        for word in later if spellings.common_words(first) and first not in spellings.CAPITALS else (first, *later):
             if word in names:
                 spaced = re.sub(rf"(^|[*/]){word}\b", rf" \1 {word}", part.spelling)
                 product = spaced.replace("  ", "* ", 1) if word == first else spaced
@@ -81,7 +82,7 @@ class _Parser:
     def advance(self) -> str:
         passed, found = self.token, _TOKEN.match(self.text, self.end)
         if found and found.lastgroup:
-            self.kind, self.token = found.lastgroup, found[found.lastgroup].replace("**", "^")
+            self.kind, self.token = found.lastgroup, "^" if found["sign"] == "**" else found[found.lastgroup]
             self.start, self.end = found.span(found.lastgroup)
         else:
             self.kind, self.token, self.start = "", "", len(self.text)
@@ -99,6 +100,8 @@ class _Parser:
             ".": " A value has no attributes; another calc's result comes in as a given.",
             "=": " Write only the right-hand side; to compare, use <=, >= or ==.",
             ",": " A formula's decimal mark is the point.",
+            '"': " Text in a formula stands in single quotes.",
+            "'": " Text stands between two single quotes. For feet, write ft.",
         }.get(self.token, "")
         place = f'after "{before}"' if before else "at the start"
         raise CalcError(f"expected {wanted} {place}, but found {met}.{advice}")
@@ -154,6 +157,8 @@ class _Parser:
     def atom(self) -> Node:
         if self.kind == "number":
             return self.quantity()
+        if self.kind == "text":
+            return Node("text", text=self.advance()[1:-1])
         if self.token == "(":
             self.advance()
             inner = self.conditional()
@@ -166,17 +171,26 @@ class _Parser:
         word = self.advance()
         if self.token == "(":
             return self.call(word)
+        if self.token == "[":
+            return self.item_of(word)
         return tree.PI if word in ("pi", "π") else tree.name(word)
 
+    def item_of(self, word: str) -> Node:
+        if not (index := _INDEX.match(self.text, self.start)):
+            raise CalcError(f"an item of a list is chosen by a whole number from 1, as {word}[1].")
+        self.end = index.end()
+        self.advance()
+        return tree.name(f"{word}[{index[1]}]")
+
     def call(self, function: str) -> Node:
-        if function == "log":
-            raise CalcError("log is ambiguous: write ln or log10.")
-        if function not in FUNCTIONS:
-            advice = nearest(function, FUNCTIONS) or " To multiply, write *."
-            raise CalcError(f"{function} is not a function.{advice}")
         args, wanted = self.arguments(")"), 2 if function == "atan2" else 1
+        if function not in FUNCTIONS:
+            return Node("call", args, function)
         if function not in REDUCTIONS and len(args) != wanted:
-            raise CalcError(f"{function} takes {wanted} argument{'s' * (wanted > 1)}.")
+            advice = f" To round to a step, write {function}(x / 25 mm) * 25 mm." * (
+                function in ("round", "ceil", "floor")
+            )
+            raise CalcError(f"{function} takes {wanted} argument{'s' * (wanted > 1)}.{advice}")
         return Node(function, args)
 
     def arguments(self, closing: str) -> tuple[Node, ...]:

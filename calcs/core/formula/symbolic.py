@@ -16,7 +16,7 @@ from calcs.core.units.unit import parse_unit
 
 _FUNCTIONS: dict[str, sympy.Basic] = {
     name: getattr(sympy, name)
-    for name in ("sin", "cos", "tan", "cot", "asin", "acos", "atan", "atan2", "exp", "floor")
+    for name in ("sin", "cos", "tan", "cot", "asin", "acos", "atan", "atan2", "exp", "floor", "sinh", "cosh", "tanh")
 } | {
     "ln": sympy.log, "abs": sympy.Abs, "ceil": sympy.ceiling, "min": sympy.Min, "max": sympy.Max,
     "<": sympy.Lt, "<=": sympy.Le, ">": sympy.Gt, ">=": sympy.Ge, "==": sympy.Eq, "!=": sympy.Ne,
@@ -31,6 +31,7 @@ _TO_SYMPY: dict[str, Callable[..., sympy.Basic]] = _FUNCTIONS | {
     "/": lambda a, b: a / b,
     "^": lambda a, b: sympy.N(a) ** b if b.is_Number and abs(b) > 1000 else a**b,
     "sqrt": sympy.sqrt,
+    "acot": lambda x: sympy.pi / 2 - sympy.atan(x),  # sympy's own jumps at 0
     "log10": lambda x: sympy.log(x, 10),
     "round": lambda x: sympy.sign(x) * sympy.floor(sympy.Abs(x) + sympy.S.Half),
     "sum": sympy.Add,
@@ -44,6 +45,8 @@ def to_sympy(node: Node, symbol: Callable[[str], sympy.Basic] = sympy.Symbol) ->
     """Names become symbols, and quantities their values in SI."""
     if node.op == "name":
         return symbol(node.text)
+    if node.op == "text":
+        return sympy.Symbol(tree.to_text(node))
     if node.op != "number":
         return _TO_SYMPY[node.op](*(to_sympy(arg, symbol) for arg in node.args))
     if node.text == "pi":

@@ -14,6 +14,7 @@ COMPARISONS = ("<=", ">=", "==", "!=", "<", ">")
 REDUCTIONS = ("min", "max", "sum", "mean")
 FUNCTIONS = (
     *("sqrt", "sin", "cos", "tan", "cot", "asin", "acos", "atan", "atan2", "exp", "ln", "log10"),
+    *("acot", "sinh", "cosh", "tanh"),
     *("abs", "floor", "ceil", "round", *REDUCTIONS),
 )
 IF, OR, AND, COMPARE, ADD, MULTIPLY, NEGATE, POWER, ATOM = range(9)
@@ -22,9 +23,10 @@ PRECEDENCE |= {"neg": NEGATE, "^": POWER} | dict.fromkeys(COMPARISONS, COMPARE)
 
 
 class Node(NamedTuple):
-    """`op` is an operator, a function, "number", "name", "neg", "()", "[]" or "if".
+    """`op` is an operator, a function, "number", "text", "name", "call", "neg", "()", "[]" or "if".
 
-    The arguments of "if" are the test, the value if it holds and the value if not.
+    The arguments of "if" are the test, the value if it holds and the value if not. A "call" is of the user's
+    own function, and the value of a "text" is its place among its sheet's words.
     """
 
     op: str
@@ -44,6 +46,14 @@ def number(digits: str, unit: Unit = NO_UNIT) -> Node:
 
 def name(text: str) -> Node:
     return Node("name", text=text)
+
+
+ALWAYS = Node("<=", (number("0"), number("0")))
+
+
+def negated(test: Node) -> Node:
+    """Like the test itself, it is false where it rests on something with no value."""
+    return Node("if", (test, Node("<", ALWAYS.args), ALWAYS))
 
 
 def ungrouped(node: Node) -> Node:
@@ -70,7 +80,7 @@ def replace_names(node: Node, replacement: Callable[[str], Node]) -> Node:
         return replacement(node.text)
     if not node.args:
         return node
-    return Node(node.op, tuple([replace_names(arg, replacement) for arg in node.args]))
+    return Node(node.op, tuple([replace_names(arg, replacement) for arg in node.args]), node.text * (node.op == "call"))
 
 
 def precedence(node: Node) -> int:
@@ -79,7 +89,7 @@ def precedence(node: Node) -> int:
     return PRECEDENCE.get(node.op, ATOM)
 
 
-def _leads_with_minus(node: Node) -> bool:
+def leads_with_minus(node: Node) -> bool:
     while node.op in ("+", "-", "*", "/"):
         node = node.args[0]
     return precedence(node) == NEGATE
@@ -96,7 +106,7 @@ def needs_brackets(parent: Node, index: int) -> bool:
         if index == 0:
             return precedence(child) <= POWER or bool(child.unit.terms) or "e" in _digits(child)
         return precedence(child) < POWER or bool(child.unit.terms)
-    if level >= ADD and (index == 1 or parent.op == "neg") and _leads_with_minus(child):
+    if level >= ADD and (index == 1 or parent.op == "neg") and leads_with_minus(child):
         return True
     return precedence(child) < level + (index == 1)
 
@@ -116,6 +126,8 @@ def to_text(node: Node) -> str:
         return node.text
     if node.op == "number":
         return quantity_text(node.text, node.unit)
+    if node.op == "text":
+        return f"'{node.text}'"
     parts = [
         f"({to_text(arg)})" if needs_brackets(node, index) else to_text(arg) for index, arg in enumerate(node.args)
     ]
@@ -130,4 +142,4 @@ def to_text(node: Node) -> str:
             return f"{parts[1]} if {parts[0]} else {parts[2]}"
     if node.op in PRECEDENCE:
         return f" {node.op} ".join(parts)
-    return f"{node.op}({', '.join(parts)})"
+    return f"{node.text if node.op == 'call' else node.op}({', '.join(parts)})"

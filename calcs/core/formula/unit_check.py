@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from enum import Enum, auto
 from typing import NamedTuple
 
 from calcs.core.errors import CalcError
+from calcs.core.formula import tree
 from calcs.core.formula.tree import COMPARISONS, Node, to_text
-from calcs.core.units.dimensions import ANGLE, INTERVAL, NUMBER, Dimension
+from calcs.core.units.dimensions import ANGLE, INTERVAL, NUMBER, Dimension, is_fractional
 from calcs.core.units.systems import describe
 from calcs.core.units.unit import Unit
 
 BARE_ANGLE = "bare angle"  # a node's text where its argument is radians without saying so
+EMPIRICAL = "An empirical formula is written 0.3 * (f_ck / 1 MPa)^(2/3) * 1 MPa."
 
 
 class Role(Enum):
@@ -20,26 +22,41 @@ class Role(Enum):
     ZERO = auto()  # a bare 0, which is the same in any unit
     RADIANS = auto()  # a multiple of pi, which may stand beside an angle
     TRUTH = auto()
+    TEXT = auto()
 
 
 class Checked(NamedTuple):
     node: Node
     dimension: Dimension
     role: Role = Role.QUANTITY
+    words: tuple[str, ...] = ()  # all that a text may be
 
 
 class UnitCheck:
     """Returns each tree with its zeros given units and its bare angles marked."""
 
     def __init__(
-        self, units: Mapping[str, Unit], constant: Callable[[Node], float | None], zero: Callable[[Dimension], Node]
+        self,
+        units: Mapping[str, Unit],
+        constant: Callable[[Node], float | None],
+        zero: Callable[[Dimension], Node],
+        texts: Mapping[str, tuple[str, ...]] | None = None,
     ) -> None:
-        self.units, self.constant, self.zero = units, constant, zero
+        self.units, self.constant, self.zero, self.texts = units, constant, zero, {} if texts is None else texts
 
-    def quantity(self, node: Node) -> Checked:
+    def value(self, node: Node) -> Checked:
+        """A quantity, or text."""
         checked = self.visit(node)
         if checked.role is Role.TRUTH:
             raise CalcError(f"{to_text(node)} is a comparison, where a value is needed.")
+        return checked
+
+    def quantity(self, node: Node) -> Checked:
+        checked = self.value(node)
+        if checked.role is Role.TEXT:
+            raise CalcError(
+                f"{to_text(node)} is text, where a number is needed. Text takes only == and !=, and no arithmetic."
+            )
         return checked
 
     def truth(self, node: Node) -> Node:
@@ -50,6 +67,8 @@ class UnitCheck:
 
     def visit(self, node: Node) -> Checked:
         op = node.op
+        if op == "text" or (op == "name" and node.text in self.texts):
+            return Checked(node, NUMBER, Role.TEXT, (node.text,) if op == "text" else self.texts[node.text])
         if op == "name":
             return Checked(node, self.units[node.text].dimension)
         if op == "number":
@@ -63,9 +82,9 @@ class UnitCheck:
         if op in ("and", "or"):
             return Checked(Node(op, tuple(map(self.truth, node.args))), NUMBER, Role.TRUTH)
         if op == "if":
-            both = self.alike(node, [self.quantity(arg) for arg in node.args[1:]])
+            both = self.alike(node, [self.value(arg) for arg in node.args[1:]])
             return both._replace(node=Node(op, (self.truth(node.args[0]), *both.node.args)))
-        args = [self.quantity(arg) for arg in node.args]
+        args = [(self.value if op in ("==", "!=") else self.quantity)(arg) for arg in node.args]
         if op in COMPARISONS:
             return Checked(self.alike(node, args).node, NUMBER, Role.TRUTH)
         if op in ("min", "max", "mean"):
@@ -85,6 +104,8 @@ class UnitCheck:
 
     def alike(self, node: Node, args: list[Checked]) -> Checked:
         """Operands that must share a dimension."""
+        if any(arg.words for arg in args):
+            return _texts(node, args)
         first = min(args, key=lambda arg: (arg.role is Role.ZERO, arg.role is Role.RADIANS))
         kind, parts = first.dimension, []
         for arg in args:
@@ -113,6 +134,24 @@ class UnitCheck:
         return Checked(node, base.dimension.power(power))
 
 
+def _texts(node: Node, args: list[Checked]) -> Checked:
+    """The branches of a choice, or the sides of a comparison."""
+    one, other = sorted(args, key=lambda arg: len(arg.words))
+    if not one.words:
+        raise CalcError(f"{to_text(other.node)} is text, but {to_text(one.node)} is a number: the two do not mix.")
+    if node.op != "if" and set(one.words).isdisjoint(other.words) and tree.names_in(node):
+        word, subject = (one, other) if tree.names_in(other.node) else (other, one)
+        raise CalcError(
+            f"{to_text(subject.node)} is never {to_text(word.node)}: it is one of {listed_words(subject.words)}."
+        )
+    words = tuple(dict.fromkeys(word for arg in args for word in arg.words))
+    return Checked(Node(node.op, tuple(arg.node for arg in args)), NUMBER, Role.TEXT, words)
+
+
+def listed_words(words: Sequence[str]) -> str:
+    return ", ".join(f"'{word}'" for word in words[:60]) + f" and {len(words) - 60} more" * (len(words) > 60)
+
+
 def _product(node: Node, left: Checked, right: Checked) -> Checked:
     divides = node.op == "/"
     kind = left.dimension.times(right.dimension.power(-1) if divides else right.dimension)
@@ -132,7 +171,7 @@ def _function(node: Node, arg: Checked) -> Checked:
         )
     if node.op in ("sin", "cos", "tan", "cot") and kind == NUMBER and not _holds_pi(arg.node):
         node = node._replace(text=BARE_ANGLE)
-    return Checked(node, ANGLE if node.op in ("asin", "acos", "atan") else NUMBER)
+    return Checked(node, ANGLE if node.op in ("asin", "acos", "atan", "acot") else NUMBER)
 
 
 def _holds_pi(node: Node) -> bool:
@@ -159,4 +198,10 @@ def _mismatch(one: Checked, other: Checked) -> str:
     advice = ""
     if {one.dimension, other.dimension} == {ANGLE, NUMBER}:
         advice = " Write the number in deg or rad, or divide the angle by 1 rad."
+    for part in (part for side in (one, other) for part in tree.walk(side.node) if part.op == "/"):
+        above, below = part.args
+        if above.op == below.op == "number" and below.unit.terms and not above.unit.terms:
+            advice = f" For a fraction of a unit, write ({tree.quantity_text(above.text, below.unit)}) / {below.text}."
+    if any(is_fractional(side.dimension) for side in (one, other)):
+        advice = f" {EMPIRICAL}"
     return f"unlike dimensions: {sides[0]}, but {sides[1]}.{advice}"

@@ -36,8 +36,15 @@ class CheckResult:
         return self._calculation.passes(self.name)
 
     @property
+    def applies(self) -> Value:
+        """False where the check's `when` is false. It is then `ok`, but has passed nothing."""
+        applies = self._calculation.run.applies(self.name)
+        return applies if np.ndim(applies) else bool(applies)
+
+    @property
     def formula(self) -> str:
-        return to_text(self._calculation.checks[self.name].test)
+        check = self._calculation.checks[self.name]
+        return to_text(check.called or check.test)
 
     @cached_property
     def utilisation(self) -> Value:
@@ -55,7 +62,8 @@ class CheckResult:
         return bool(np.all(self.ok))
 
     def __repr__(self) -> str:
-        return f"<check {self.name}: {'pass' if self else 'fail'}>"
+        verdict = "fail" if not self else "pass" if np.any(self.applies) else "does not apply"
+        return f"<check {self.name}: {verdict}>"
 
 
 @dataclass(frozen=True)
@@ -73,7 +81,7 @@ class StepResult:
     def formula(self) -> str:
         """The formula; for a step with no closed form, how it was found."""
         rule = self._step.rule
-        return to_text(rule) if isinstance(rule, Node) else self._printed["formula"]
+        return to_text(self._step.called or rule) if isinstance(rule, Node) else self._printed["formula"]
 
     @property
     def substituted(self) -> str | None:

@@ -16,7 +16,7 @@ from calcs.core.sheet import items
 from calcs.core.sheet.items import Choice, Definition
 from calcs.core.sheet.scope import Scope
 from calcs.core.sheet.user_inputs import Context, Raw, UserInputs
-from calcs.core.units.unit import parse_unit
+from calcs.core.units.unit import parse_unit, plain
 
 T = TypeVar("T")
 MAX_RECORDS, MAX_POINTS = 200, 2000
@@ -46,21 +46,26 @@ class SheetInputs(ABC):
         at_most: float | None = None,
         usual: tuple[float, float] | None = None,
         example: object = None,
+        choices: Sequence[str] = (),
+        ref: str = "",
     ) -> bool:
         """Declare an input, and say whether its symbol now has a value.
 
         Bounds are in `unit`. Beyond the `usual` ones a value is warned of, as a likely slip of the unit.
-        A default of "=B" is a formula. `many` also admits a list.
+        A default of "=B" is a formula. `many` also admits a list. With `choices` the input is text.
         """
         scope, path = self._scope, (*self._scope.record, key)
         with named(*path):
             if optional and self._user_inputs is None:
                 raise CalcError("only a method can have an optional input: give it a default.")
+            if choices and (bad := [w for w in choices if not isinstance(w, str) or not w.strip() or "'" in plain(w)]):
+                raise CalcError(f"a choice must be text, with no single quote in it: not {bad[0]!r}.")
             limits = {">": above, ">=": at_least, "<": below, "<=": at_most}
             bounds = tuple((op, limit) for op, limit in limits.items() if limit is not None)
             declared = items.Input(
                 path, checked_name(symbol or key), parse_unit(unit), note, default, optional,
                 many, whole, bounds, example, scope.condition, scope.row,
+                choices=tuple(self._definition.word(word).text for word in choices), ref=ref,
             )  # fmt: skip
         given = self._raw(path) is not None
         derived = not given and isinstance(default, str) and default.startswith("=")

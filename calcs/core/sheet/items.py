@@ -7,13 +7,17 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal, TypeVar
 
+import numpy as np
+
 from calcs.core.errors import Fault, KeyPath
+from calcs.core.formula.functions import Functions
 from calcs.core.formula.tree import Node, names_in
-from calcs.core.units.unit import Unit
+from calcs.core.sheet.tables import DataTable, Reading
+from calcs.core.units.unit import NO_UNIT, Unit, plain
 
 T = TypeVar("T")
 Choice = str | bool
-Goal = Literal["root", "minimum", "stationary", "worst"]
+Goal = Literal["root", "minimum", "maximum", "stationary", "worst"]
 
 
 class Verbatim(str):
@@ -61,6 +65,8 @@ class Input:
     condition: str = ""  # when it applies, in words
     row: Row | None = None
     coordinate: str = ""  # of a point of a line: its key, as ground_x3
+    choices: tuple[str, ...] = ()  # of an input that is text
+    ref: str = ""
 
     @property
     def key(self) -> str:
@@ -128,21 +134,16 @@ class Search:
     held: tuple[str, ...] = ()  # steps that keep their values while a slope is taken
     precision: float | None = None  # as a share of the range
     inside: tuple[str, ...] = ()  # steps that are worked after it, even if they do not vary
+    stated: bool = False  # by a user: `target` is then the difference of an equation's sides, or what is to be greatest
+    sides_unit: Unit = NO_UNIT
     cases: tuple[str, ...] = ()  # their labels
     mentions: Mapping[str, str] = field(default_factory=dict)  # each {name} in a label, to the value it shows
 
 
 @dataclass(frozen=True, eq=False)
-class Lookup:
-    at: Node
-    unit: Unit
-    points: tuple[tuple[float, float], ...]
-
-
-@dataclass(frozen=True, eq=False)
 class Step:
     name: str
-    rule: Node | Procedure | Search | Lookup
+    rule: Node | Procedure | Search | Reading
     unit: Unit | None = None
     note: str = ""
     ref: str = ""
@@ -156,6 +157,7 @@ class Step:
     jumps: str = ""  # why its value moves in steps
     written: Node | None = None  # the formula before its names took their suffixes
     source: Node | None = None  # and before its sums and stand-in names were filled in
+    called: Node | None = None  # with the user's functions still as calls, if it has any
 
     @property
     def needs(self) -> tuple[str, ...]:
@@ -164,7 +166,7 @@ class Step:
             return (*rule.needs, *names_in(self.when))
         if isinstance(rule, Search):
             return names_in(rule.low, rule.high, rule.target, self.when)
-        return names_in(rule.at if isinstance(rule, Lookup) else rule, self.when)
+        return names_in(*(rule.at if isinstance(rule, Reading) else (rule,)), self.when)
 
 
 @dataclass(frozen=True, eq=False)
@@ -173,10 +175,13 @@ class Check:
     test: Node
     note: str = ""
     ref: str = ""
+    when: Node | None = None  # once compiled, `test` holds wherever this does not
+    otherwise: str = ""
+    called: Node | None = None
 
     @property
     def needs(self) -> tuple[str, ...]:
-        return names_in(self.test)
+        return names_in(self.test, self.when)
 
 
 @dataclass(frozen=True, eq=False)
@@ -187,6 +192,7 @@ class Alarm:
     message: str
     mentions: Mapping[str, str]  # each {name} in the message, to the value it shows
     path: KeyPath | None = None
+    place: KeyPath = ()  # of a warning, in the user's file
 
     @property
     def needs(self) -> tuple[str, ...]:
@@ -196,11 +202,41 @@ class Alarm:
 @dataclass(frozen=True, eq=False)
 class Heading:
     text: str
+    step: str = ""  # that it moves with, if that is brought forward; so too for prose, pictures and plots
 
 
 @dataclass(frozen=True, eq=False)
 class Prose:
     text: str
+    step: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class Image:
+    data: bytes
+    media_type: str
+    caption: str
+    lead: bool = False
+    step: str = ""
+
+
+ABSCISSA = "@x"  # a plot's argument, which no name of the sheet can be
+
+
+@dataclass(frozen=True, eq=False)
+class Plot:
+    curves: Mapping[str, Node]  # by the function's name
+    low: Node
+    high: Node
+    unit: Unit | None
+    caption: str
+    step: str = ""
+    place: KeyPath = ()
+    along: Unit = NO_UNIT  # once compiled
+
+    @property
+    def needs(self) -> tuple[str, ...]:
+        return tuple(name for name in names_in(*self.curves.values(), self.low, self.high) if name != ABSCISSA)
 
 
 @dataclass(frozen=True, eq=False)
@@ -213,7 +249,8 @@ class Figure:
         return vars(self) | {"draw": picklable(self.draw)}
 
 
-Item = Step | Check | Alarm | Heading | Prose | Figure
+Worked = Step | Check | Alarm | Plot
+Item = Worked | Heading | Prose | Figure | Image
 
 
 @dataclass(frozen=True)
@@ -241,4 +278,11 @@ class Definition:
     rejections: list[Fault] = field(default_factory=list)  # of keys that have no meaning together
     reusable: bool = True  # False once its shape has depended on data
     aliases: dict[str, str] = field(default_factory=dict)  # keys whose default is a formula
+    functions: Functions = field(default_factory=Functions)
+    tables: dict[str, DataTable] = field(default_factory=dict)
+    words: dict[str, int] = field(default_factory=dict)  # every text on the sheet, to the number that stands for it
     sized: dict[KeyPath, object] = field(default_factory=dict)  # in place of a range that its parts have resolved
+
+    def word(self, text: str) -> Node:
+        text = plain(text)
+        return Node("text", text=text, value=np.float64(self.words.setdefault(text, len(self.words))))

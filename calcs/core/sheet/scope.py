@@ -60,6 +60,9 @@ class Scope:
     def resolve(self, name: str) -> str:
         if name in self.aliases:
             return self.aliases[name].text if self.aliases[name].op == "name" else name
+        if "[" in name:
+            listed, bracket, index = name.partition("[")
+            return self.resolve(listed) + bracket + index
         return name + next((end for end in self.suffixes if (name, end) in self.defined), "")
 
     def resolved(self, node: Node) -> Node:

@@ -12,12 +12,13 @@ from calcs.core.errors import CalcError, Faults, KeyPath, nearest
 from calcs.core.formula.arithmetic import COMPARISONS
 from calcs.core.formula.lists import MAX_ITEMS
 from calcs.core.formula.tree import quantity_text
+from calcs.core.formula.unit_check import listed_words
 from calcs.core.sheet.items import Definition, Input
 from calcs.core.sheet.user_inputs import Context, Raw, UserInputs
 from calcs.core.units.quantities import Given, read_as
 from calcs.core.units.rounding import figures
 from calcs.core.units.systems import in_system
-from calcs.core.units.unit import Value
+from calcs.core.units.unit import NO_UNIT, Value, plain
 
 Givens = dict[str, Given | list[Given]]
 _BOUND_WORDS = {">": "above", ">=": "at least", "<": "below", "<=": "at most"}
@@ -32,9 +33,9 @@ def read_inputs(definition: Definition, user_inputs: UserInputs, faults: Faults)
     for declared in definition.inputs:
         if declared.path[0] not in absent:
             with faults.at(*declared.path):
-                givens[declared.symbol] = _read(
-                    declared, definition.sized.get(declared.path) or user_inputs.at(declared.path), user_inputs.context
-                )
+                raw = definition.sized.get(declared.path) or user_inputs.at(declared.path)
+                chosen = declared.choices and _read_choice(declared, raw, definition)
+                givens[declared.symbol] = chosen or _read(declared, raw, user_inputs.context)
     return givens
 
 
@@ -99,6 +100,19 @@ def _read(declared: Input, raw: object, context: Context) -> Given | list[Given]
             listed.append(_read_one(declared, item, context))
     faults.raise_any()
     return listed
+
+
+def _read_choice(declared: Input, raw: object, definition: Definition) -> Given:
+    """Its magnitude is the number that stands for the word. An array of words gives an array."""
+    origin = "default" * (raw is None) or (raw.origin if isinstance(raw, Given) else "")
+    word = declared.default if raw is None else raw.typed if isinstance(raw, Given) else raw
+    words = np.asarray(word if isinstance(word, str | np.ndarray) else None, object)
+    for each in set(words.flat):
+        if not isinstance(each, str) or plain(each) not in declared.choices:
+            found = f", not '{each}'" if isinstance(each, str) else ", as text"
+            raise CalcError(f"must be one of {listed_words(declared.choices)}{found}.")
+    codes = np.array([definition.words[plain(each)] for each in words.flat], float).reshape(words.shape)
+    return Given(codes[()], NO_UNIT, typed=word if isinstance(word, str) else "", origin=origin)
 
 
 def _default(declared: Input, context: Context) -> Given:

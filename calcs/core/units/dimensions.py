@@ -46,3 +46,8 @@ NUMBER = Dimension()
 ANGLE = dimension(angle=1)
 INTERVAL = dimension(0, 0, 0, 1)
 TEMPERATURE = INTERVAL._replace(on_scale=True)
+PER_TIME = dimension(0, 0, -1)
+
+
+def is_fractional(kind: Dimension) -> bool:
+    return any(exponent % ONE for exponent in kind.exponents)

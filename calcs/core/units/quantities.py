@@ -15,7 +15,7 @@ from calcs.core.errors import CalcError
 from calcs.core.units.dimensions import ANGLE, INTERVAL
 from calcs.core.units.spellings import PINT_NAMES, full_registry
 from calcs.core.units.systems import describe
-from calcs.core.units.unit import NO_UNIT, Unit, Value, compose, parse_unit, plain
+from calcs.core.units.unit import NO_UNIT, Unit, Value, compose, parse_unit, plain, rate_of
 
 _NUMBER = re.compile(
     r"([-+]?)\s*(\d{1,3}(?: \d{3})+(?:[.,]\d+)?(?![\d/])|[.,]?\d[\d.,]*)"
@@ -51,6 +51,8 @@ class Given:
 def read_quantity(raw: object, decimal: str = "") -> Given:
     """`decimal` is the project's decimal mark, if it has declared one."""
     if isinstance(raw, Given):
+        if raw.origin and raw.typed and not np.ndim(raw.magnitude) and math.isnan(raw.magnitude):  # a word, by a link
+            raise CalcError(f"{raw.origin} is text, and has no numerical value.")
         return raw
     if isinstance(raw, str):
         given = replace(_read_text(plain(raw).strip(), decimal), typed=raw.strip())
@@ -67,6 +69,10 @@ def read_as(raw: object, wanted: Unit, decimal: str = "") -> Given:
     """Read a quantity that must be of the same kind as `wanted`."""
     given = read_quantity(raw, decimal)
     readings = [given.unit]
+    if {rate_of(given.unit), rate_of(wanted)} == {"turns", "cycles"}:
+        raise CalcError(
+            f"{given.unit.text} is not {wanted.text}: one counts cycles, and the other an angle, 2π to the cycle."
+        )
     if wanted.dimension == INTERVAL:
         readings.append(given.unit.respelt({"degC": "delta_degC", "degF": "delta_degF"}))
     for unit in (*readings, given.unit.respelt({"lb": "lbf"})):

@@ -22,7 +22,7 @@ class Word(NamedTuple):
 
 _FT, _IN, _LBF = 0.3048, 0.0254, 4.4482216152605
 _SIZES: dict[Dimension, dict[str, float]] = {
-    NUMBER: {"percent": 0.01},
+    NUMBER: {"percent": 0.01, "permille": 0.001},
     ANGLE: {"rad": 1, "deg": math.pi / 180},
     INTERVAL: {"K": 1, "delta_degC": 1, "delta_degF": 5 / 9},
     dimension(1): {"m": 1, "cm": 0.01, "mm": 1e-3, "um": 1e-6, "km": 1e3}
@@ -45,8 +45,9 @@ SHORT = {
 _SPELLINGS = {
     "%": "percent", "°": "deg", "°C": "degC", "°F": "degF", "μm": "um", "inch": "in",
     "kips": "kip", "lbs": "lb", "yr": "year", "years": "year", "days": "day", "hr": "h",
-    "tonne": "t", "Nm": "N m", "Nmm": "N mm",
+    "tonne": "t", "Nm": "N m", "Nmm": "N mm", "‰": "permille",
 }  # fmt: skip
+CAPITALS = {"M": "m", "MM": "mm", "CM": "cm"}  # as a drawing office types them; to pint they are molar
 # These mean one thing in any letter case. pint would read "kn" as a knot and "kNm" as a yarn count.
 _ANY_CASE = {
     word.lower(): word for word in "kN kPa MPa GPa psf ksf tsf psi ksi pcf kcf plf klf kip lbf deg".split()
@@ -73,7 +74,7 @@ def full_registry() -> Any:
 def common_words(spelling: str) -> tuple[Word, ...]:
     """The words that a spelling stands for in the short table: kNm is two, furlong none."""
     if spelling not in SHORT and spelling != "mPa":
-        spelling = _SPELLINGS.get(spelling) or _ANY_CASE.get(spelling.lower(), spelling)
+        spelling = _SPELLINGS.get(spelling) or CAPITALS.get(spelling) or _ANY_CASE.get(spelling.lower(), spelling)
     parts = spelling.split()
     return tuple(SHORT[part] for part in parts) if all(part in SHORT for part in parts) else ()
 

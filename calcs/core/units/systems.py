@@ -7,7 +7,7 @@ from functools import cache
 from typing import Literal
 
 from calcs.core.units import spellings
-from calcs.core.units.dimensions import BASE_UNITS, ONE, Dimension
+from calcs.core.units.dimensions import BASE_UNITS, ONE, Dimension, dimension
 from calcs.core.units.unit import Unit, compose, parse_unit
 
 System = Literal["SI", "US"]
@@ -19,6 +19,7 @@ _US_WORDS = {
 }  # fmt: skip
 _US_UNITS = {"kN/m^3": "pcf", "km/h": "mph", "kN/m^2": "psf", "N/mm^2": "psi"}
 _TIMES = {"s", "min", "h", "day", "year"}
+_LENGTH_AND_TIME = (dimension(1), dimension(0, 0, 1))
 _OWN_WORDS = {
     "SI": {*_US_WORDS, "km", "g", *_TIMES},
     "US": {*_US_WORDS.values(), "yd", "mph", "ksf", "tsf", "pcf", "kcf", "plf", "klf", *_TIMES},
@@ -70,3 +71,16 @@ def describe(kind: Dimension) -> str:
     if text not in _USUAL:
         return f"a quantity in {text}"
     return f"{_USUAL[text]} ({text})" if text else _USUAL[text]
+
+
+def as_its_operands(unit: Unit, system: System, operands: Iterable[Unit]) -> Unit:
+    """A unit of lengths and times alone, respelt in the one length and the one time that the operands use."""
+    words = {word for operand in operands for word, _ in operand.terms}
+    if not all(word.dimension in _LENGTH_AND_TIME for word, _ in unit.terms):
+        return unit
+    replacements = {}
+    for word, _ in unit.terms:
+        alike = {each.symbol for each in words if each.dimension == word.dimension}
+        if len(alike) == 1 and alike <= _OWN_WORDS[system]:
+            replacements[word.symbol] = alike.pop()
+    return unit.respelt(replacements)

@@ -12,13 +12,13 @@ from typing import Any
 
 from calcs.core.errors import CalcError, nearest
 from calcs.core.units import spellings
-from calcs.core.units.dimensions import NUMBER, Dimension
+from calcs.core.units.dimensions import NUMBER, PER_TIME, Dimension
 from calcs.core.units.spellings import Word
 
 Value = Any  # a float, or an array with one float per case, in coherent SI
 Term = tuple[Word, float]
 
-WORD = r"(?:°[CF]?|%|[^\W\d](?:[^\W\d]|(?<=H)2(?=O))*)"
+WORD = r"(?:°[CF]?|[%‰]|[^\W\d](?:[^\W\d]|(?<=H)2(?=O))*)"
 POWER = r"(?:(?:\^|\*\*)(?:-?\d+(?:\.\d+)?|\(-?\d+(?:\.\d+)?(?:/[1-9]\d*)?\))|\d)"
 _TOKEN = re.compile(rf"\s*(?:({WORD}|\))({POWER}|-\d)?|([*/(.\-]|1(?=\s*/)))")
 _RAISED = re.compile("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+")
@@ -32,7 +32,6 @@ _PHRASES = (
     (r"\s+per\s+", "/"),
     (r"\b(?:square|sq\.?)\s+([^\W\d]+)", r"\1^2"),
     (r"\b(?:cubic|cu\.?)\s+([^\W\d]+)", r"\1^3"),
-    (r"(?<=KN[*/. -])M(?![A-Za-z])", "m"),  # in capitals throughout
     (r"\s+squared\b", "^2"),
     (r"\s+cubed\b", "^3"),
     (r"\s*(\^|\*\*)\s*", "^"),
@@ -162,3 +161,17 @@ def _known_words(spelling: str) -> tuple[Word, ...]:
 def _power(text: str | None) -> float:
     above, _, below = (text or "1").strip("^*()").partition("/")
     return float(above) / float(below or 1)
+
+
+def rate_of(unit: Unit) -> str:
+    """ "turns" for an angle per time, "cycles" for a frequency in hertz, and "" for any other unit."""
+    if unit.dimension.exponents != PER_TIME.exponents:
+        return ""
+    in_hertz = any(word.symbol.lower().endswith(("hz", "hertz")) for word, _ in unit.terms)
+    return "turns" if unit.dimension.angle else "cycles" * in_hertz
+
+
+def split_heading(heading: str) -> tuple[str, str | None]:
+    """ "heel [m]" or "heel (m)" as its name and its unit."""
+    found = re.fullmatch(r"(.*?)\s*(?:\[([^\[\]]*)\]|\(([^()]*)\))", heading.strip(), re.DOTALL)
+    return (found[1], (found[2] or found[3] or "").strip()) if found else (heading.strip(), None)

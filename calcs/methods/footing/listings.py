@@ -8,7 +8,7 @@ from functools import partial
 
 import numpy as np
 
-from calcs.core.engine.printed_lines import case_label
+from calcs.core.engine.explanations import case_label
 from calcs.core.public.result import Result, calculation_of
 from calcs.core.public.sheet import Sheet
 from calcs.core.sheet.items import Verbatim

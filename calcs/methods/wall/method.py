@@ -13,7 +13,9 @@ from calcs.methods.theory.combinations import FactorTable
 from calcs.methods.theory.concrete.inputs import Code
 from calcs.methods.theory.earthquake import warn_of_pervious_fill
 from calcs.methods.theory.soil import ONE_STRENGTH
-from calcs.methods.wall import figures, limit_states, rows, safety_factors
+from calcs.methods.wall import limit_states, rows, safety_factors
+from calcs.methods.wall.drawings import figures
+from calcs.methods.wall.drawings.section_figure import draw_section
 from calcs.methods.wall.forces import geometry, water
 from calcs.methods.wall.inputs import wall_inputs
 from calcs.methods.wall.members.design import design_members, without_concrete
@@ -21,7 +23,6 @@ from calcs.methods.wall.members.inputs import member_inputs
 from calcs.methods.wall.overall import check_the_ground
 from calcs.methods.wall.proposal import first_section, warn_of_proportions
 from calcs.methods.wall.resultant import Model, base_pressure, characteristic_model, sums
-from calcs.methods.wall.section_figure import draw_section
 from calcs.methods.wall.stem import stem_of
 from calcs.methods.wall.thrust import foot_pressures, key_plane, key_thrust, passive_resistance
 from calcs.methods.wall.wall import BY_SAFETY_FACTORS, Wall

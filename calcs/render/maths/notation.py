@@ -20,11 +20,11 @@ _GREEK = {
     for spelt, case in ((name, "SMALL"), (name.capitalize(), "CAPITAL"))
 }
 _SYMBOL = re.compile(rf"(?<![\w$\"])(?:[^\W\d_]|FS|{'|'.join(_GREEK)})(?:_[^\W_]+)+(?![\w$])")
-_UNIT_SIGNS = {"deg": "°", "percent": "%", "degC": "°C", "degF": "°F", "um": "µm"}
+_UNIT_SIGNS = {"deg": "°", "percent": "%", "permille": "‰", "degC": "°C", "degF": "°F", "um": "µm"}
 _UNIT_SIGNS |= {"delta_degC": "Δ°C", "delta_degF": "Δ°F"}
 SIGNS = {"+": "+", "-": "−", "<=": "≤", ">=": "≥", "<": "<", ">": ">", "==": "=", "!=": "≠"}
 SIGNS |= {"and": "and", "or": "or"}
-FUNCTION_NAMES = {"asin": "arcsin", "acos": "arccos", "atan": "arctan", "sum": "Σ"}
+FUNCTION_NAMES = {"asin": "arcsin", "acos": "arccos", "atan": "arctan", "acot": "arccot", "sum": "Σ"}
 TRIGONOMETRIC = ("sin", "cos", "tan", "cot")
 
 

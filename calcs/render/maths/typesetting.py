@@ -61,6 +61,8 @@ class _Setter(NamedTuple):
             return [_Piece(boxes.spans(notation.symbol(node.text), self.size))]
         if op == "number":
             return [_Piece(boxes.spans(notation.quantity(node), self.size))]
+        if op == "text":
+            return [_Piece(text(node.text, self.size))]
         if op == "*":
             sign = notation.times_sign(node) or ("·" if node.args[0].op == "/" else "")
             between = self.sign(sign, 4) if sign else _Piece(Box(0.15 * self.size), 2 * self.depth + 5)
@@ -124,7 +126,9 @@ class _Setter(NamedTuple):
 
     def call(self, node: Node, script: Box | None = None) -> list[_Piece]:
         name = text(notation.FUNCTION_NAMES.get(node.op, node.op), self.size)
-        if node.op == "log10":
+        if node.op == "call":
+            name = boxes.spans(notation.symbol(node.text), self.size)
+        elif node.op == "log10":
             name = boxes.spans((notation.Span("log"), notation.Span("10", level=-1)), self.size)
         head = _Piece(beside([name, script]) if script else name)
         if notation.takes_no_brackets(node):

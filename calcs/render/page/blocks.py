@@ -56,6 +56,7 @@ class Verdict:
     ok: bool
     utilisation: str
     bar: float  # the filled part, from 0 to 1
+    waived: Cell = ""  # why it does not apply, if it does not
 
 
 @dataclass
@@ -81,4 +82,15 @@ class Illustration:
     number: int = 0
 
 
-Block = Heading | Paragraph | Bullets | Working | Grid | Illustration
+@dataclass
+class Photograph:
+    """A picture that the author supplied."""
+
+    kind: ClassVar[str] = "photograph"
+    data: bytes
+    media_type: str
+    caption: str
+    number: int = 0
+
+
+Block = Photograph | Heading | Paragraph | Bullets | Working | Grid | Illustration

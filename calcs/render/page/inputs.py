@@ -15,6 +15,8 @@ from calcs.render.page.blocks import Cell, Grid
 
 def _as_typed(run: Run, name: str) -> tuple[Span, ...]:
     given = run.givens[name]
+    if name in run.program.texts:
+        return (Span(given.typed),)
     return notation.label(given.typed) if given.typed else notation.quantity(printed_lines.shown(run, name))
 
 
@@ -24,7 +26,7 @@ def input_grids(run: Run) -> Iterator[Grid]:
     for setting in definition.settings:
         if setting.value is not None and not setting.row:
             words = setting.value.replace("_", " ") if isinstance(setting.value, str) else ("no", "yes")[setting.value]
-            rows.append([setting.note, "", words, "default" * setting.by_default, setting.key])
+            rows.append([setting.note, "", words, "default" * setting.by_default, setting.key, ""])
     for declared in definition.inputs:
         if declared.row or declared.coordinate:
             continue
@@ -32,10 +34,12 @@ def input_grids(run: Run) -> Iterator[Grid]:
         value = [span for name in members for span in (*_as_typed(run, name), Span(";  "))]
         origin = run.givens[members[0]].origin
         source = origin if origin in ("", "default", "sized", "solved") else f"from {origin}"
-        rows.append([declared.note, notation.symbol(declared.symbol), tuple(value[:-1]), source, declared.key])
+        rows.append(
+            [declared.note, notation.symbol(declared.symbol), tuple(value[:-1]), source, declared.key, declared.ref]
+        )
     if rows:
         keyed = not definition.fixed_units
-        cells = [[*row[:4], row[4] if keyed else ""] for row in rows]
+        cells = [[*row[:4], row[5] or (row[4] if keyed else "")] for row in rows]
         yield Grid("", [], cells, "llrll", "inputs", names=[[str(row[4])] for row in rows])
     yield from record_grids(run)
     yield from _line_grids(run)

@@ -17,9 +17,20 @@ from calcs.document.document import Document
 from calcs.drawing.listing import Listing
 from calcs.drawing.shapes import Drawing
 from calcs.render.maths import notation
-from calcs.render.page.blocks import Block, Bullets, Grid, Heading, Illustration, Paragraph, Verdict, Working
+from calcs.render.page.blocks import (
+    Block,
+    Bullets,
+    Grid,
+    Heading,
+    Illustration,
+    Paragraph,
+    Photograph,
+    Verdict,
+    Working,
+)
 from calcs.render.page.inputs import input_grids, record_grids
 from calcs.render.page.marks import audit_blocks, mark_changes, mark_findings
+from calcs.render.page.own_items import OwnItems
 from calcs.render.page.tables import Printed, table_blocks
 from calcs.render.page.working import check_block, step_block, verdict_of, worded
 
@@ -66,7 +77,7 @@ def chapter(
             block.number = f"{number}.{next(steps)}"
             if audit:
                 mark_findings(block, audit)
-        elif isinstance(block, Illustration):
+        elif isinstance(block, Illustration | Photograph):
             block.number = next(figures)
         elif isinstance(block, Grid) and block.caption:
             block.number = next(tables)
@@ -88,6 +99,8 @@ def _blocks(calculation: Calculation, text: str, number: int, audit: Audit | Non
     for item in program.order:
         if isinstance(item, items.Figure) and item.lead:
             yield from _illustration(calculation, item)
+        elif isinstance(item, items.Image) and item.lead:
+            yield _photograph(item)
     if grids := [*input_grids(calculation.run)]:
         yield Heading("Input")
         yield from grids
@@ -102,24 +115,36 @@ def _working(
     calculation: Calculation, listed: Sequence[items.Item], number: int, claimed: frozenset[str] = frozenset()
 ) -> Iterator[Block]:
     run, tables, printed = calculation.run, set(), Printed(calculation.run)
+    own = OwnItems(calculation)
     for item in listed:
         match item:
             case items.Step(printed=False):
                 pass
             case items.Step(row=None):
                 printed.add(item)
-                yield step_block(run, item)
+                yield from (*own.before(item), step_block(run, item), *own.after(item))
             case items.Step(row=items.Row(table=table)) if table not in tables:
                 tables.add(table)
                 yield from table_blocks(run, table, claimed, printed)
             case items.Check():
-                yield check_block(calculation, item, number)
+                yield from (*own.before(item), check_block(calculation, item, number))
+            case items.Plot():
+                yield from own.plot(item)
+            case items.Image(lead=False):
+                yield _photograph(item)
             case items.Heading():
                 yield Heading(item.text)
             case items.Prose():
-                yield Paragraph(worded(run, item.text))
+                parts = [item.text] if isinstance(item.text, items.Verbatim) else paragraphs(item.text)
+                yield from (Paragraph(worded(run, part)) for part in parts)
             case items.Figure(lead=False):
                 yield from _illustration(calculation, item)
+
+
+def _photograph(image: items.Image) -> Photograph:
+    """It does not follow the inputs, and says so."""
+    caption = f"{image.caption} (supplied by the author)" if image.caption else "Supplied by the author"
+    return Photograph(image.data, image.media_type, caption)
 
 
 def _illustration(calculation: Calculation, figure: items.Figure) -> Iterator[Block]:

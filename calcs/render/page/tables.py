@@ -110,7 +110,7 @@ def _grids(run: Run, table: Table, rows: dict[str, Steps], marked: bool) -> Iter
     for row in sorted(rows.values(), key=len, reverse=True):
         columns |= {column: step for column, step in row.items() if column not in columns and step.listed}
     names = [name for name in table.columns or columns if name in columns]
-    units = {name: notation.unit_spans(run.program.units[columns[name].name]) for name in names}
+    units = {name: notation.unit_spans(run.program.printed_in(columns[name].name)) for name in names}
     cells = {name: [_cell(run, row.get(name)) for row in rows.values()] for name in names}
     widths = [_width([notation.symbol(name), units[name], *cells[name]]) for name in names]
     parts = math.ceil(sum(widths) / (TEXT_WIDTH - min(_width(rows), 150)))

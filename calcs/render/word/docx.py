@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import io
 import itertools
+import math
 import zipfile
 from pathlib import Path
 from typing import Any
@@ -11,7 +12,7 @@ from typing import Any
 import docx
 from docx.enum.text import WD_ALIGN_PARAGRAPH
 from docx.image.exceptions import InvalidImageStreamError, UnexpectedEndOfFileError, UnrecognizedImageError
-from docx.shared import Emu, Mm, Pt
+from docx.shared import Mm, Pt
 from docx.text.paragraph import Paragraph
 
 from calcs.core.errors import CalcError
@@ -19,6 +20,7 @@ from calcs.document.changes import Since
 from calcs.document.document import Document
 from calcs.document.project import REVISION_KEYS, Project
 from calcs.render.figures.png import figure_png
+from calcs.render.figures.supplied import for_word
 from calcs.render.house_style import logo_of
 from calcs.render.page import blocks
 from calcs.render.page.marks import changes_grid
@@ -82,7 +84,7 @@ class _Writer:
         widths = [*[72] * bool(logo), 245 - 72 * bool(logo), 70, 48, 70, 60]
         cells = Table(section.header, widths, boxed=True).row([""] * len(widths))
         if logo:
-            _logo(cells.pop(0), logo[0])
+            _picture(cells.pop(0), *logo, (60, 26), enlarge=True)
         for cell, (name, value) in zip(cells, (entries | {"Page": ""}).items(), strict=True):
             write(cell, f"{name}\n", colour=GREY, size=7)
             write(cell, value or "–" * (name != "Page"), bold=name == "Project")
@@ -102,7 +104,7 @@ class _Writer:
         if project.client:
             self.paragraph(f"For {project.client}", colour=GREY, size=12)
         overall = self.paragraph()
-        if not document.fit_to_sign or any(chapter.verdicts for chapter in made):
+        if not document.fit_to_sign or any(not check.waived for chapter in made for check in chapter.verdicts):
             _badge(overall, document.fit_to_sign, 15)
         write(overall, f"  {overall_verdict(document, audited=True)}.", size=12)
         table = Table(self.file, [1, 1, 1], boxed=True)
@@ -117,7 +119,9 @@ class _Writer:
             field(cells[3], f"PAGEREF calc_{chapter.number} \\h")
             for check in chapter.verdicts:
                 cells = table.row([f"\u2003{check.name}", check.utilisation, "", ""])
-                _badge(cells[2], check.ok)
+                _outcome(cells[2], check)
+                write(cells[0], "\n\u2003" * bool(check.waived))
+                write(cells[0], check.waived, colour=GREY, size=9)
                 field(cells[3], f"PAGEREF {check.anchor.replace('-', '_')} \\h")
         if any(chapter.warnings for chapter in made):
             self.block(blocks.Heading("Warnings"))
@@ -138,7 +142,7 @@ class _Writer:
                 self._working(block)
             case blocks.Grid():
                 self._grid(block)
-            case blocks.Illustration():
+            case blocks.Illustration() | blocks.Photograph():
                 self._illustration(block)
 
     def _working(self, block: blocks.Working) -> None:
@@ -149,7 +153,7 @@ class _Writer:
         write(note, f"\t{block.ref}", colour=GREY, size=8.5)
         if verdict := block.verdict:
             write(note, f"\u2003Utilisation {verdict.utilisation}\u2002" * (verdict.utilisation != "–"))
-            _badge(note, verdict.ok)
+            _outcome(note, verdict)
             if verdict.anchor:
                 self.mark(note, verdict.anchor)
         for equation in block.equations:
@@ -171,11 +175,14 @@ class _Writer:
             table.row(row, fill="FDF6E3" * (index in grid.marked))
         self.paragraph(style="Cell")  # or Word would join two tables
 
-    def _illustration(self, figure: blocks.Illustration) -> None:
-        png, width = figure_png(figure.panels)
+    def _illustration(self, figure: blocks.Illustration | blocks.Photograph) -> None:
         holder, caption = (self.paragraph(), self.paragraph(f"Figure {figure.number}: ", "Caption", bold=True))
-        picture = holder.add_run().add_picture(io.BytesIO(png), Pt(min(width, TEXT_WIDTH)))
-        picture._inline.docPr.set("descr", printable(figure.caption))
+        if isinstance(figure, blocks.Photograph):
+            _picture(holder, figure.data, figure.media_type, (TEXT_WIDTH, 300))
+        else:
+            png, width = figure_png(figure.panels)
+            picture = holder.add_run().add_picture(io.BytesIO(png), Pt(min(width, TEXT_WIDTH)))
+            picture._inline.docPr.set("descr", printable(figure.caption))
         write(caption, figure.caption)
         holder.paragraph_format.keep_with_next = True
         holder.alignment = caption.alignment = WD_ALIGN_PARAGRAPH.CENTER
@@ -189,17 +196,26 @@ def _length(cell: blocks.Cell) -> int:
     return len(cell) if isinstance(cell, str) else sum(len(span.text) for span in cell)
 
 
+def _outcome(paragraph: Paragraph, verdict: blocks.Verdict) -> None:
+    if verdict.waived:
+        write(paragraph, "Does not apply", colour=GREY)
+    else:
+        _badge(paragraph, verdict.ok)
+
+
 def _badge(paragraph: Paragraph, ok: bool, size: float = 0) -> None:
     write(paragraph, "PASS" if ok else "FAIL", True, GREEN if ok else RED, size)
 
 
-def _logo(paragraph: Paragraph, data: bytes) -> None:
+def _picture(
+    paragraph: Paragraph, data: bytes, media_type: str, room: tuple[float, float], enlarge: bool = False
+) -> None:
+    pixels, width, height = for_word(data, media_type)
+    scale = min(room[0] / width, room[1] / height, math.inf if enlarge else 1)
     try:
-        picture = paragraph.add_run().add_picture(io.BytesIO(data))
+        paragraph.add_run().add_picture(io.BytesIO(pixels), Pt(width * scale), Pt(height * scale))
     except (UnrecognizedImageError, InvalidImageStreamError, UnexpectedEndOfFileError):
-        raise CalcError("for Word, the logo must be a whole PNG, JPEG or GIF file.") from None
-    scale = min(Pt(60) / picture.width, Pt(26) / picture.height)
-    picture.width, picture.height = Emu(round(picture.width * scale)), Emu(round(picture.height * scale))
+        raise CalcError("a picture is not a whole PNG, JPEG, GIF or SVG file, and cannot be put in Word.") from None
 
 
 def _undated(file: Any) -> bytes:

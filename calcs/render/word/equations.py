@@ -69,6 +69,8 @@ def markup(node: Node) -> str:
     op = node.op
     if op in ("name", "number"):
         return _spans(notation.symbol(node.text) if op == "name" else notation.quantity(node))
+    if op == "text":
+        return _words(node.text)
     if op == "*" or op in notation.SIGNS:
         return _operand(node, 0) + _sign(node) + _operand(node, 1)
     if op == "neg":
@@ -90,6 +92,8 @@ def markup(node: Node) -> str:
 
 
 def _name_of(call: Node) -> str:
+    if call.op == "call":
+        return _spans(notation.symbol(call.text))
     if call.op == "log10":
         return _spans((Span("log"), Span("10", level=-1)))
     return _words(notation.FUNCTION_NAMES.get(call.op, call.op))
@@ -121,7 +125,7 @@ def _pieces(node: Node, room: float) -> Iterator[tuple[str, float]]:
         yield from _pieces(value, room)
         for word, part in ((" if ", test), (" else ", ungrouped(other))):
             yield from ((_words(word), 24), *_pieces(part, room))
-    elif node.op in ("neg", "^", "name", "number"):
+    elif node.op in ("neg", "^", "name", "number", "text"):
         yield markup(node), width
     else:
         opening, closing = ("[", "]") if node.op == "[]" else ("(", ")")

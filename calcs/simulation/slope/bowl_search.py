@@ -36,7 +36,7 @@ def search_bowls(section: Section, trials: Trials, circles: Sequence[Found], tho
         own = [circle for circle in circles if circle.section.side == side.side]
         families += (_Family(side, side.floors[-1], _like_a_circle(side, each), trials) for each in own[:2])
     families = sorted((each for each in families if np.isfinite(each.F)), key=lambda each: each.F)[:_MOST_STARTS]
-    random, (patience, gain) = np.random.default_rng(_SEED), (20, 1e-4) if thorough else (8, 1e-3)
+    random, (patience, gain) = np.random.default_rng(_SEED), (20, 1e-4) if thorough else (12, 4e-4)
     for generation in range(15 * patience):
         hope = families[0].F * (1 + (_PROMISING - 1) * 0.95**generation) if families else 0
         going = [each for each in families if hope >= each.F and each.gain_over(patience) > gain]

@@ -12,7 +12,8 @@ from calcs.core.errors import CalcError, Faults, nearest
 from calcs.core.public.sheet_inputs import named
 from calcs.core.sheet.user_inputs import Raw
 from calcs.core.units.quantities import Given, read_quantity
-from calcs.files.cells import Row, decimal_mark, is_number, is_quantity, read_number, split_heading
+from calcs.core.units.unit import split_heading
+from calcs.files.cells import Row, decimal_mark, is_number, is_quantity, read_number
 from calcs.files.headings import with_units_row
 from calcs.files.table_reader import read_tables
 from calcs.methods.footing.load_inputs import PARTS

@@ -12,7 +12,7 @@ from calcs.drawing.chart import Chart
 from calcs.drawing.listing import Listing
 from calcs.drawing.shapes import RED
 from calcs.drawing.sketch import Sketch
-from calcs.methods.wall.outline import Outline
+from calcs.methods.wall.drawings.outline import Outline
 
 _SECTION_AT = {"stem": "z_stem", "toe": "a_toe", "heel": "a_heel"}
 

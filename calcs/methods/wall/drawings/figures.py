@@ -13,7 +13,7 @@ from calcs.drawing.sketch import Sketch
 from calcs.methods.theory.bearing_figure import draw_mechanism, prandtl_surface
 from calcs.methods.theory.coefficients import slip_plane
 from calcs.methods.wall.backfill import Face, Plane
-from calcs.methods.wall.outline import Outline
+from calcs.methods.wall.drawings.outline import Outline
 from calcs.methods.wall.wall import Wall
 
 Array = NDArray[np.float64]

@@ -9,7 +9,7 @@ from calcs.core.public.result import Result
 from calcs.drawing.shapes import BLUE, Point
 from calcs.drawing.sketch import Sketch
 from calcs.methods.theory.set_back_figure import draw_set_back_loads
-from calcs.methods.wall.outline import Outline
+from calcs.methods.wall.drawings.outline import Outline
 from calcs.methods.wall.wall import Wall
 
 

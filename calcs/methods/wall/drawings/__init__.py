@@ -1,0 +1,1 @@
+"""A wall's section, pressures and failure surfaces."""
