@@ -35,4 +35,5 @@ install_if_missing = $(1) >/dev/null 2>&1 || { \
 	$(BIN)/python -m pip install -q --no-compile -e ".[all]"
 	@$(call install_if_missing,command -v pdftotext,poppler-utils)
 	@$(call install_if_missing,command -v chromium,chromium)
+	@$(call install_if_missing,command -v soffice,--no-install-recommends libreoffice-calc-nogui)
 	@touch $@

@@ -45,7 +45,7 @@ class Report(Mapping[str, Result]):
         return self._document.ok
 
     def write(self, path: str | os.PathLike[str], *, templates: str | os.PathLike[str] | None = None) -> None:
-        """Write the report as .pdf, .html or .docx. An earlier file is replaced whole or not at all."""
+        """Write the report as .pdf, .html, .docx or .xlsx. An earlier file is replaced whole or not at all."""
         from calcs.issuing.output import write_report
 
         write_report(self._document, path, templates=templates)

@@ -20,8 +20,9 @@ MAY_IMPORT = {
     "document": "core files methods study audit",
     "render": "version core drawing audit document",
     "issuing": "version core files document render",
+    "importing": "core files document",
     "api": "core study document render issuing",
-    "cli": "version core files methods study document render issuing",
+    "cli": "version core files methods study document render issuing importing",
 }
 INNER_ROOMS = {
     "core": ["errors", "disk", "units", "formula", "sheet", "engine", "public"],
@@ -34,6 +35,7 @@ INNER_ROOMS = {
         "html",
         "pdf",
         "word",
+        "excel",
         "terminal",
         "notebook",
         "reference",

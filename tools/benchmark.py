@@ -266,6 +266,47 @@ def slope():
     print(f"1,000 points of ground: {many:.2f} s, {many / few:.1f} times 100")
 
 
+def workbook():
+    from importing.books import book
+
+    times = []
+    for count in (1000, 10_000):
+        rows = [
+            [
+                "Span (m)",
+                "Load (kN/m)",
+                "Depth (mm)",
+                "Moment (kNm)",
+                "Modulus (mm3)",
+                "Stress (MPa)",
+                "Ratio",
+                "Shear (kN)",
+            ]
+        ]
+        for row in range(2, count // 5 + 2):
+            span, load, depth = 3 + row % 50 / 10, 5 + row % 17, 200 + row % 300
+            moment, modulus = load * span**2 / 8, 150 * depth**2 / 6
+            formulas = [
+                (f"=B{row}*A{row}^2/8", moment),
+                (f"=150*C{row}^2/6", modulus),
+                (f"=D{row}*10^6/E{row}", moment * 1e6 / modulus),
+            ]
+            rows.append(
+                [
+                    span,
+                    load,
+                    depth,
+                    *formulas,
+                    (f"=A{row}/C{row}", span / depth),
+                    (f"=MAX(B{row}*A{row}/2,4)", load * span / 2),
+                ]
+            )
+        (FOLDER / "book.xlsx").write_bytes(book(*rows))
+        times.append(process("-m", "calcs", "import", "book.xlsx", repeats=1))
+    (few, _), (many, peak) = times
+    print(f"importing 10,000 formulas: {many:.1f} s, {many / few:.1f} times 1,000, in {peak:.0f} MB")
+
+
 def bowls():
     code = (
         "import tools; from validation.published import EXAMPLES; next(e for e in EXAMPLES if '3(a)' in e.source).run()"
@@ -275,7 +316,21 @@ def bowls():
 
 
 # A child inherits the peak memory of this process, so those that start children come first.
-BENCHMARKS = [start, report, sweep, soundings, schedule, simulation, bowls, slope, sheet, arrays, stone, railway]
+BENCHMARKS = [
+    start,
+    report,
+    sweep,
+    soundings,
+    schedule,
+    simulation,
+    workbook,
+    bowls,
+    slope,
+    sheet,
+    arrays,
+    stone,
+    railway,
+]
 
 if __name__ == "__main__":
     for benchmark in BENCHMARKS:

@@ -19,14 +19,13 @@ class Reworking:
 
     def __init__(self, run: Run, name: str, spans: Mapping[str, Span], written: Mapping[str, float]) -> None:
         self.run, self.name = run, name
-        program, reached = run.program, {name}
-        self.steps: list[str] = []  # this one, then the unclaimed ones that it rests on
-        for other in reversed(program.steps):
-            if other in reached and (other == name or other not in spans):
-                self.steps.append(other)
-                reached |= program.needs(other)
-        self.earlier = [other for other in spans if other in reached and other != name]
-        self.inputs = [symbol for symbol in run.givens if symbol in reached]
+        program = run.program
+        reached = program.with_all_needs(program.needs(name), known=spans)
+        earlier = program.in_working_order(reached)
+        # This one, then the unclaimed ones that it rests on.
+        self.steps = [name, *(other for other in reversed(earlier) if other not in spans)]
+        self.earlier = [other for other in earlier if other in spans]
+        self.inputs = sorted(reached.difference(earlier))
         self.samples = self._samples(spans, written)
         self.values = self.worked({})
 

@@ -30,7 +30,7 @@ def build_parser() -> argparse.ArgumentParser:
         return sub
 
     sub = command("report", "reporting", "write the design report", "file")
-    sub.add_argument("-o", "--output", metavar="OUT", help=".pdf (beside FILE by default), .html or .docx")
+    sub.add_argument("-o", "--output", metavar="OUT", help=".pdf (beside FILE by default), .html, .docx or .xlsx")
     sub.add_argument("--watch", action="store_true", help="rebuild on every change, and follow in a browser")
     sub.add_argument("--since", metavar="OLD", help="mark what has changed from this file or PDF")
     sub.add_argument("--templates", metavar="FOLDER", help="your office's templates and logo (or set CALCS_TEMPLATES)")
@@ -40,6 +40,10 @@ def build_parser() -> argparse.ArgumentParser:
 
     sub = command("audit", "reviewing", "hold claimed numbers against the right ones", "file")
     sub.add_argument("--json", action="store_true", help="print the findings as JSON")
+
+    sub = command("import", "importing", "read a workbook as a sheet, with queries", "workbook")
+    sub.add_argument("-o", "--output", metavar="OUT", help="the report file to write (beside WORKBOOK by default)")
+    sub.add_argument("--sheet", metavar="NAME", help="take only this sheet, and the cells that it rests on")
 
     sub = command("sweep", "sweeping", "run one calc on many rows of inputs", "file")
     sub.add_argument("--calc", metavar="ID", help="which calc, if the file has several")

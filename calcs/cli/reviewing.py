@@ -24,8 +24,9 @@ def run_audit(arguments: Namespace) -> int:
         print(calc_id, *columns([["step", "claimed", "from the claimed", "correct", "verdict"], *rows]), sep="\n")
         for finding in audit.errors:
             print(f"  {finding.name}: " + "\n    ".join(finding_remarks(finding)))
-        print("  " + "\n  ".join(audit_summary(audit)), end="\n\n")
-    return int(document.audit_errors > 0)
+        notes = document.calcs[calc_id].workbook
+        print("  " + "\n  ".join((*audit_summary(audit), *(notes.sentences() if notes else ()))), end="\n\n")
+    return int(document.audit_errors + document.queries > 0)
 
 
 def run_diff(arguments: Namespace) -> int:

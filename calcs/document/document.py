@@ -13,6 +13,7 @@ from calcs.core.engine.plain_data import CalcData, Json, calc_data
 from calcs.core.errors import nearest
 from calcs.document.project import Project
 from calcs.document.source import Source
+from calcs.document.workbook_notes import WorkbookNotes
 
 
 @dataclass(frozen=True)
@@ -22,6 +23,7 @@ class Calc:
     text: str
     calculation: Calculation
     claims: dict[str, Claim]
+    workbook: WorkbookNotes | None = None  # if it was imported from one
 
 
 class ReportData(TypedDict):
@@ -38,11 +40,20 @@ class Document:
     @cached_property
     def audits(self) -> dict[str, Audit]:
         """Of the calcs that claim numbers."""
-        return {calc.id: audit(calc.calculation, calc.claims) for calc in self.calcs.values() if calc.claims}
+        return {
+            calc.id: audit(calc.calculation, calc.claims)
+            for calc in self.calcs.values()
+            if calc.claims or calc.workbook
+        }
 
     @property
     def audit_errors(self) -> int:
         return sum(len(found.errors) for found in self.audits.values())
+
+    @property
+    def queries(self) -> int:
+        """That stand on imported workbooks."""
+        return sum(len(calc.workbook.queries) for calc in self.calcs.values() if calc.workbook)
 
     @property
     def ok(self) -> bool:
@@ -51,7 +62,7 @@ class Document:
 
     @property
     def fit_to_sign(self) -> bool:
-        return self.ok and not self.audit_errors
+        return self.ok and not (self.audit_errors or self.queries)
 
     def calculation(self, calc_id: str) -> Calculation:
         if calc_id not in self.calcs:
@@ -66,4 +77,6 @@ class Document:
         calcs = {calc_id: {**data, "status": "pass", "findings": {}} for calc_id, data in self.data()["calcs"].items()}
         for calc_id, found in self.audits.items():
             calcs[calc_id] |= found.to_dict()
-        return {"status": "fail" if self.audit_errors else "pass", "calcs": calcs}
+            if notes := self.calcs[calc_id].workbook:
+                calcs[calc_id] |= {"workbook": notes.to_dict()} | ({"status": "fail"} if notes.queries else {})
+        return {"status": "fail" if self.audit_errors or self.queries else "pass", "calcs": calcs}

@@ -22,6 +22,7 @@ from calcs.document.own_sheet import build_sheet
 from calcs.document.project import Project, read_project
 from calcs.document.source import Source
 from calcs.document.table_checks import as_table, texts
+from calcs.document.workbook_notes import read_workbook_notes
 
 # The keys of a calc that are not its method's.
 COMMON_KEYS = ("method", "title", "text", "claimed", "audit_tolerance", *studies.KEYS)
@@ -102,7 +103,14 @@ class _Loader:
         with faults.at("claimed"):
             claims = read_claims(calculation, as_table(table.get("claimed", {})), project.decimal_mark, tolerance)
         faults.raise_any()
-        return Calc(calc_id, title, words.get("text", ""), calculation, claims)
+        return Calc(
+            calc_id,
+            title,
+            words.get("text", ""),
+            calculation,
+            claims,
+            read_workbook_notes(table) if "workbook" in table and isinstance(method, Sheet) else None,
+        )
 
     def _result_of(self, calc_id: str) -> Result:
         return Result(self._calculation_of(calc_id))

@@ -16,9 +16,10 @@ from calcs.core.sheet import items
 from calcs.core.sheet.user_inputs import Raw
 from calcs.core.units.quantities import read_as, read_quantity
 from calcs.document.table_checks import as_table, as_text, texts
+from calcs.document.workbook_notes import read_workbook_notes
 from calcs.files.data_table import table_in
 
-SECTIONS = ("given", "functions", "tables", "steps", "checks", "warnings", "assumptions", "image")
+SECTIONS = ("given", "functions", "tables", "steps", "checks", "warnings", "assumptions", "image", "workbook")
 BOUNDS = ("above", "at_least", "below", "at_most")
 GIVEN_KEYS = ("value", "note", "ref", "choices", *BOUNDS)
 WORDS_AND_PICTURES = ("heading", "text", "image", "plot")
@@ -63,6 +64,12 @@ def build_sheet(
     with faults.at("assumptions"):
         stated = table.get("assumptions", [])
         builder.sheet.assume(*map(as_text, stated if isinstance(stated, list) else [stated]))
+    with faults.at():
+        if "workbook" in table:
+            notes = read_workbook_notes(table)
+            prepared_of(builder.sheet).definition.on_bare_numbers = frozenset(notes.unchecked)
+            for sentence in notes.sentences():
+                builder.sheet.warn(None, items.Verbatim(sentence))
     if not any(table.get(section) for section in ("given", "steps", "checks")) and not faults.found:
         faults.add("a sheet needs a table of given, steps or checks.")
     faults.raise_any()

@@ -12,6 +12,7 @@ from calcs.core.sheet.tables import WAYS
 from calcs.core.sheet.validation import describe_range
 from calcs.document import own_sheet, project
 from calcs.document.starter import every_key
+from calcs.document.workbook_notes import KINDS
 from calcs.methods.catalogue import find_method, method_names
 from calcs.study import distributions, ranges, reliability
 
@@ -75,6 +76,7 @@ def _own_sheet() -> Schema:
         _table(words(kind, *own_sheet.STEP_KEYS) | around | own.get(kind, {"between": ends}), [kind, *keys[:1]])
         for kind, keys in own_sheet.KINDS.items()
     ]
+    query = _table(words("cell", "text") | {"kind": {"enum": [*KINDS]}})
     given = _table(words(*own_sheet.GIVEN_KEYS) | {"value": value, "choices": listed}, ["value"])
     return {
         "given": _each({"anyOf": [value, given]}),
@@ -85,6 +87,9 @@ def _own_sheet() -> Schema:
         "warnings": _each(_table(words("when", "text"), ["text"])),
         "assumptions": _one_or_many(_TEXT),
         "image": image,
+        "workbook": _table(
+            {"untranslated": _each(_TEXT), "unchecked": listed, "queries": {"type": "array", "items": query}}
+        ),
     }
 
 

@@ -34,6 +34,10 @@ def write_report(
         from calcs.render.word.docx import to_docx
 
         data = to_docx(document, since, office)
+    elif suffix == ".xlsx":
+        from calcs.render.excel.workbook import to_xlsx
+
+        data = to_xlsx(document)
     else:
-        raise CalcError(f"cannot tell the format of {path}: end its name in .pdf, .html or .docx.")
+        raise CalcError(f"cannot tell the format of {path}: end its name in .pdf, .html, .docx or .xlsx.")
     replace_file(path, data)

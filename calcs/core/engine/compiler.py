@@ -98,7 +98,7 @@ class _Compiler:
             guarded = [self.unit_check.truth(pair).args for pair in (pairs if isinstance(pairs, list) else [pairs])]
             test = _joined([Node("if", (*pair, tree.ALWAYS)) for pair in guarded], "and")
         self.program.checks[check.name] = replace(check, test=test, when=when)
-        if self.is_the_users:
+        if self.is_the_users and check.ref not in self.program.definition.on_bare_numbers:
             self.warn_of_habits(check.name, check.test, test)
             if by_sign := passes_by_its_sign(test):
                 message = "it passes by its sign alone, for the lesser side is negative and the larger in size. Perhaps abs(…) was meant."
@@ -119,7 +119,7 @@ class _Compiler:
                     self.add_reading(replace(step, name=name), replace(rule, at=formula.args))
                 if name in self.program.texts and name != step.name:
                     raise CalcError("text is never part of a list.")
-            if self.is_the_users and isinstance(rule, Node):
+            if self.is_the_users and isinstance(rule, Node) and step.ref not in self.program.definition.on_bare_numbers:
                 self.warn_of_habits(step.name, rule, formulas[0])
             return
         unit = step.unit

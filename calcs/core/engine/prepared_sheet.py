@@ -53,6 +53,7 @@ class PreparedSheet:
         part = replace(self.definition, inputs=[*self.definition.inputs], items=_needed_by(asked, self.definition))
         prepared, names = PreparedSheet(part), [step.name for step in asked]
         self.probes.append(Probe(prepared, names, _largest(prepared, names, user_inputs)))
+        self.definition.shape += zip(formulas, self.probes[-1].answer, strict=True)
         return self.probes[-1].answer
 
     def fits(self, user_inputs: UserInputs) -> bool:

@@ -36,6 +36,14 @@ class Program:
     def words(self) -> list[str]:
         return [*self.definition.words]
 
+    @cached_property
+    def _places(self) -> dict[str, int]:
+        return {name: place for place, name in enumerate(self.steps)}
+
+    def in_working_order(self, names: Iterable[str]) -> list[str]:
+        """Those of these that are steps."""
+        return sorted((name for name in names if name in self.steps), key=self._places.__getitem__)
+
     def printed_in(self, name: str) -> Unit:
         return self.respelt.get(name) or self.units[name]
 
@@ -70,9 +78,11 @@ class Program:
     def with_all_needs(self, names: Iterable[str], known: Container[str] = ()) -> set[str]:
         """These and all that they rest on, looking no further back than what is `known`."""
         found = {member for name in names for member in self.members(name)}
-        for name in reversed(self.steps):
-            if name in found and name not in known:
-                found |= self.needs(name)
+        waiting = [*found]
+        while waiting:
+            if (name := waiting.pop()) in self.steps and name not in known:
+                waiting += (fresh := self.needs(name) - found)
+                found |= fresh
         return found
 
     def rests_on_a_rough_search(self, names: Iterable[str]) -> bool:

@@ -116,15 +116,16 @@ class Run:
     def vary(self, changes: Mapping[str, Value], names: Sequence[str]) -> list[Value]:
         """One case's steps with some values replaced by arrays; NaN where that cannot be worked."""
         needed, stale = self.program.with_all_needs(names, known=changes), set(changes)
-        for name in self.program.steps:
-            if name in needed and stale & self.program.needs(name):
+        ordered = self.program.in_working_order(needed)
+        for name in ordered:
+            if not stale.isdisjoint(self.program.needs(name)):
                 stale.add(name)
         arrays = dict(zip(changes, np.broadcast_arrays(*changes.values()), strict=True))
         shape = next(iter(arrays.values())).shape
         values = {name: self.values[name] for name in needed - stale} | arrays
         interpreter = Interpreter(self.program, values, shape)
         interpreter.evaluate.has_gaps = True
-        interpreter.work(step for name, step in self.program.steps.items() if name in needed)
+        interpreter.work(self.program.steps[name] for name in ordered)
         return [np.broadcast_to(values[name], shape) for name in names]
 
     def _blocks(self) -> Iterator[slice]:

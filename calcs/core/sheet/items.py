@@ -278,6 +278,11 @@ class Definition:
     rejections: list[Fault] = field(default_factory=list)  # of keys that have no meaning together
     reusable: bool = True  # False once its shape has depended on data
     aliases: dict[str, str] = field(default_factory=dict)  # keys whose default is a formula
+    shape: list[tuple[Node, float]] = field(default_factory=list)  # the values that decided which rows it has
+    worked_elsewhere: bool = False  # its inputs reach its steps by other calcs, and not through its own formulas
+    on_bare_numbers: frozenset[str] = (
+        frozenset()
+    )  # the refs of steps that stand as a workbook had them, conversions and all
     functions: Functions = field(default_factory=Functions)
     tables: dict[str, DataTable] = field(default_factory=dict)
     words: dict[str, int] = field(default_factory=dict)  # every text on the sheet, to the number that stands for it

@@ -18,4 +18,6 @@ def overall_verdict(document: Document, audited: bool = False) -> str:
     if audited and document.audits:
         errors = document.audit_errors
         text += f". The audit finds {errors or 'no'} error{'s' * (errors != 1)} in the claimed numbers"
+    if audited and (queries := document.queries):
+        text += f". {queries} {'query stands' if queries == 1 else 'queries stand'} on the workbook"
     return text

@@ -24,6 +24,10 @@ class Selection:
             self._options[name] = [*map(as_tree, places)]
         self.needs = names_in(*(node for nodes in self._options.values() for node in nodes))
 
+    def formulas_of(self, name: str) -> list[Node]:
+        """In each case."""
+        return [self._options[name][option] for option in self._option_of_case[name]]
+
     def __call__(self, number: Value, *values: Value) -> dict[str, Value]:
         known, index = dict(zip(self.needs, values, strict=True)), np.asarray(number).astype(int) - 1
         picked = {}

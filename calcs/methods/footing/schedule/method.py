@@ -49,6 +49,7 @@ def pad_schedule(sheet: Sheet, code: CodeOption, shape: ShapeOption = "pad") -> 
     pads = _load_table(sheet)
     footing_inputs(sheet, code, shape == "pad", lambda *_: Loads((), named=True))
     results = _run_pads(sheet, pads)
+    prepared_of(sheet).definition.worked_elsewhere = True
     _resolve_ranges(sheet, results)
     if not results:
         return
