@@ -16,7 +16,7 @@ from calcs.issuing.extract import extract
 from calcs.issuing.record import IssuedPdf
 from calcs.issuing.signatures import remarks_on_signers
 from calcs.issuing.verify import verify, verify_contents
-from calcs.render.pdf import signature_stamp
+from calcs.render.pdf.report import signature_stamp
 from calcs.render.terminal import columns
 from calcs.version import __version__
 

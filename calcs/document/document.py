@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TypedDict
 
@@ -10,8 +10,8 @@ from calcs.audit.claims import Claim
 from calcs.audit.findings import Audit, audit
 from calcs.core.engine.calculation import Calculation, UnknownNameError
 from calcs.core.engine.plain_data import CalcData, Json, calc_data
-from calcs.core.errors import nearest
-from calcs.document.project import Project
+from calcs.core.errors import CalcError, nearest
+from calcs.document.project import CHOICES, Project
 from calcs.document.source import Source
 from calcs.document.workbook_notes import WorkbookNotes
 
@@ -63,6 +63,12 @@ class Document:
     @property
     def fit_to_sign(self) -> bool:
         return self.ok and not (self.audit_errors or self.queries)
+
+    def in_detail(self, detail: str | None) -> Document:
+        """The same, to be printed in "full" or as a "summary"; with None, as its file says."""
+        if detail not in (None, "", *CHOICES["detail"]):
+            raise CalcError(f'detail is "full" or "summary", not {detail!r}.')
+        return self if detail is None else replace(self, project=replace(self.project, detail=detail))
 
     def calculation(self, calc_id: str) -> Calculation:
         if calc_id not in self.calcs:

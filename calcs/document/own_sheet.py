@@ -19,7 +19,18 @@ from calcs.document.table_checks import as_table, as_text, texts
 from calcs.document.workbook_notes import read_workbook_notes
 from calcs.files.data_table import table_in
 
-SECTIONS = ("given", "functions", "tables", "steps", "checks", "warnings", "assumptions", "image", "workbook")
+SECTIONS = (
+    "given",
+    "functions",
+    "tables",
+    "steps",
+    "checks",
+    "warnings",
+    "assumptions",
+    "not_checked",
+    "image",
+    "workbook",
+)
 BOUNDS = ("above", "at_least", "below", "at_most")
 GIVEN_KEYS = ("value", "note", "ref", "choices", *BOUNDS)
 WORDS_AND_PICTURES = ("heading", "text", "image", "plot")
@@ -61,9 +72,9 @@ def build_sheet(
             for name, raw in entries.items():
                 with faults.at():
                     add(name, raw)
-    with faults.at("assumptions"):
-        stated = table.get("assumptions", [])
-        builder.sheet.assume(*map(as_text, stated if isinstance(stated, list) else [stated]))
+    for key, state in (("assumptions", builder.sheet.assume), ("not_checked", builder.sheet.not_checked)):
+        with faults.at(key):
+            state(*map(as_text, _list(table, key) if key in table else []))
     with faults.at():
         if "workbook" in table:
             notes = read_workbook_notes(table)
@@ -146,11 +157,14 @@ class _Builder:
                     *dict.fromkeys(key for keys in KINDS.values() for key in keys),
                     *STEP_KEYS,
                     *WORDS_AND_PICTURES,
+                    "result",
                 ),
             )
             kind = _kind_of(entry)
             more: dict[str, Raw] = _texts(entry, (kind, *STEP_KEYS, "column", "read", "beyond"))
             subject, symbol = more.pop(kind), checked_name(name)
+            if not isinstance(entry.get("result", False), bool):
+                raise CalcError("must be true or false.", "result")
             if kind == "table":
                 more["at"] = [*map(as_text, _list(entry, "at"))]
             elif kind != "formula":
@@ -158,6 +172,8 @@ class _Builder:
         add: Callable[..., object] = getattr(self.sheet, {"formula": "step", "table": "read"}.get(kind, kind))
         with self._words_and_pictures(entry, (name,), symbol):
             add(name, subject, **more)
+        if entry.get("result"):
+            self.sheet.key_result(more.get("note") or symbol, f"${symbol}$ = {{{symbol}}}")
 
     def check(self, name: str, raw: Raw) -> None:
         with named("checks", name):

@@ -9,7 +9,7 @@ from calcs.core.sheet.user_inputs import Raw
 from calcs.core.units.systems import System
 from calcs.document.table_checks import as_table, texts
 
-CHOICES = {"units": ("SI", "US"), "paper": ("A4", "Letter"), "decimal": (".", ",")}
+CHOICES = {"units": ("SI", "US"), "paper": ("A4", "Letter"), "decimal": (".", ","), "detail": ("full", "summary")}
 REVISION_KEYS = ("revision", "date", "description", "by")
 
 
@@ -29,7 +29,18 @@ class Project:
     decimal: str = ""
     logo: str = ""
     font: str = ""
+    company: str = ""
+    address: str = ""
+    detail: str = ""
     revisions: tuple[dict[str, str], ...] = ()
+
+    @property
+    def shown_title(self) -> str:
+        return self.title or "Design calculations"
+
+    @property
+    def is_summary(self) -> bool:
+        return self.detail == "summary"
 
     @property
     def paper_size(self) -> str:

@@ -73,7 +73,13 @@ def _own_sheet() -> Schema:
     }
     own: dict[str, Schema] = {"formula": {}, "table": reading}
     steps = [
-        _table(words(kind, *own_sheet.STEP_KEYS) | around | own.get(kind, {"between": ends}), [kind, *keys[:1]])
+        _table(
+            words(kind, *own_sheet.STEP_KEYS)
+            | around
+            | {"result": {"type": "boolean"}}
+            | own.get(kind, {"between": ends}),
+            [kind, *keys[:1]],
+        )
         for kind, keys in own_sheet.KINDS.items()
     ]
     query = _table(words("cell", "text") | {"kind": {"enum": [*KINDS]}})
@@ -86,6 +92,7 @@ def _own_sheet() -> Schema:
         "checks": _each({"anyOf": [_TEXT, _table(words("formula", *own_sheet.CHECK_KEYS) | around, ["formula"])]}),
         "warnings": _each(_table(words("when", "text"), ["text"])),
         "assumptions": _one_or_many(_TEXT),
+        "not_checked": _one_or_many(_TEXT),
         "image": image,
         "workbook": _table(
             {"untranslated": _each(_TEXT), "unchecked": listed, "queries": {"type": "array", "items": query}}

@@ -154,7 +154,7 @@ class Chart:
             y = self._y.page(at)
             drawn += [] if self._y.names else [Path([(0, y), (width, y)], STYLES["grid"])]
             drawn.append(Label((-4, y), text, "end", fixed=True))
-        clear = 14 + 4.3 * max(len(text) for _, text in ticks)
+        clear = 14 + 4.3 * max(len(text) for _, text in ticks) * bool(self._y.title)
         return [
             *drawn,
             Path([(0, 0), (width, 0), (width, height), (0, height)], Style(GREY, 0.6), True),

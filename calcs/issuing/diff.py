@@ -21,7 +21,7 @@ def changes_between(old: Record, new: Record) -> list[Change]:
     changes = [
         Change("", "project", key, a or ABSENT, b or ABSENT)
         for key, a, b in _pairs(old["project"], new["project"])
-        if (a or "") != (b or "")
+        if (a or "") != (b or "") and key != "detail"
     ]
     changes += (
         Change("", "file", path, (a or ABSENT)[:8], (b or ABSENT)[:8])

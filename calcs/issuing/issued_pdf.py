@@ -11,7 +11,7 @@ from calcs.document.changes import Change, Since
 from calcs.document.document import Document
 from calcs.issuing.record import Record, attachments_of, record_of
 from calcs.render.house_style import template_files, templates_folder
-from calcs.render.pdf import SignatureBoxes, report_pdf, typesetter_versions
+from calcs.render.pdf.report import SignatureBoxes, report_pdf, typesetter_versions
 
 
 def to_pdf(document: Document, since: Since | None = None, office: Path | None = None) -> bytes:
@@ -33,7 +33,7 @@ def reprint(document: Document, record: Record) -> bytes | None:
         return None
     label, changes = record.get("since") or ("", None)
     since = None if changes is None else Since(label, [Change(*change) for change in changes])
-    return to_pdf(document, since, office)
+    return to_pdf(document.in_detail(record["project"].get("detail")), since, office)
 
 
 def layout_digest(office: Path | None) -> str:

@@ -109,11 +109,15 @@ def _missing_text(pdf: IssuedPdf) -> str:
 def _must_be_printed(record: Record) -> Iterator[tuple[str, str]]:
     """From the attached results alone, for a later version may work out others."""
     yield "the fingerprint", record["fingerprint"]
+    if record["project"].get("detail") == "summary":
+        yield "that it is a summary", "Thisisasummary"
     if record["results"]["status"] != "pass":
         yield "the failing verdict", "FAIL"
     for calc, results in record["results"]["calcs"].items():
         names = {step["name"] for step in results["steps"]}
-        if "unprinted" in record:
+        if record["project"].get("detail") == "summary":
+            names = set()
+        elif "unprinted" in record:
             names -= set(record["unprinted"][calc])
         else:
             names = {name for name in names if not re.fullmatch(_UNPRINTED_IN_0_1.get(results["method"], ""), name)}

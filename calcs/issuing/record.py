@@ -81,7 +81,7 @@ def texts_of(source: Source) -> dict[str, dict[str, str]]:
     """Each calc's words, by their keys: what a reader is told, apart from any number or formula."""
     texts = {}
     for calc_id, table in source.parse()["calc"].items():
-        words = {key: table[key] for key in ("title", "text", "assumptions") if key in table}
+        words = {key: table[key] for key in ("title", "text", "assumptions", "not_checked") if key in table}
         for section in ("given", "functions", "tables", "steps", "checks", "warnings"):
             for name, entry in table.get(section, {}).items():
                 if section == "functions":  # the formulas that call it do not show a change in it

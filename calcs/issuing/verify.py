@@ -100,6 +100,8 @@ def _differences(issued: ReportData, now: ReportData, same_version: bool) -> tup
                 # Another version may add a step or an input, or reword a formula.
                 if change.kind != "formula" and not added:
                     values.append(f"{name} was {change.old} and is now {change.new}")
+            elif (change.old, change.new) == ("pass (0.00)", "does not apply"):
+                notes.append(f"check {name} had nothing to check, and now reads: does not apply")
             elif not added:
                 verdicts.append(f"check {name} was {change.old} and is now {change.new}")
             elif same_version or not results["checks"][change.name]["ok"]:

@@ -16,20 +16,21 @@ from markupsafe import Markup, escape
 from calcs.core.errors import CalcError
 from calcs.document.changes import Since
 from calcs.document.document import Document
-from calcs.render.beside import place_beside
 from calcs.render.figures.supplied import for_print
-from calcs.render.figures.svg import figure_svg
-from calcs.render.house_style import logo_of
+from calcs.render.figures.vector import figure_svg
+from calcs.render.house_style import logo_of, with_office
 from calcs.render.maths import fonts
-from calcs.render.maths.typesetting import equations_svg
-from calcs.render.page.blocks import Cell
+from calcs.render.maths.marks import Pen, elements
+from calcs.render.page.blocks import Block, Cell, Illustration, Working, anchor_of
+from calcs.render.page.columns import column_widths
+from calcs.render.page.first_page import first_page, references_of
 from calcs.render.page.marks import changes_grid
 from calcs.render.page.outline import chapters, paragraphs
-from calcs.render.page.paper import TEXT_WIDTH, printable
+from calcs.render.page.paper import BOTTOM_MARGIN, TEXT_WIDTH, TOP_MARGIN, printable
 from calcs.render.page.verdict import overall_verdict
+from calcs.render.steps import SetStep, set_step
 from calcs.version import __version__
 
-MATHS_WIDTH = TEXT_WIDTH - 12
 _NOT_ASCII = re.compile(r"[^\x00-\x7f]")
 
 
@@ -46,10 +47,8 @@ def _environment(office: Path | None) -> jinja2.Environment:
     environment.filters |= {
         "cell": _cell,
         "paragraphs": paragraphs,
-        "maths": lambda equations: Markup("".join(equations_svg(equations, MATHS_WIDTH))),
-        "beside": lambda block: place_beside(block, MATHS_WIDTH),
+        "columns": column_widths,
         "embedded": lambda block: data_url(for_print(block.data, block.media_type), block.media_type),
-        "drawing": lambda panels: Markup(figure_svg(panels, TEXT_WIDTH)),
     }
     return environment
 
@@ -91,30 +90,59 @@ def font_rules(url: Callable[[str], str], fallback: bool = True) -> str:
     )
 
 
+def pictures_of(block: Block, pen: Pen = elements) -> SetStep | None:
+    if isinstance(block, Working):
+        return set_step(block, pen)
+    return SetStep(figure_svg(block.panels, TEXT_WIDTH, pen), False) if isinstance(block, Illustration) else None
+
+
+class HtmlReport:
+    """Its pictures are drawn once, however often its blocks are put in order and printed."""
+
+    def __init__(
+        self,
+        document: Document,
+        since: Since | None,
+        office: Path | None,
+        draw: Callable[[Block], object] = pictures_of,
+        created: str = "",
+    ) -> None:
+        self.chapters = chapters(document, since.changes if since else ())
+        blocks = [block for chapter in self.chapters for block in chapter.blocks]
+        self.anchors = {id(block): anchor_of(block) or f"b{number}" for number, block in enumerate(blocks)}
+        pictures = {id(block): draw(block) for block in blocks}
+        project, logo = with_office(document.project, office), logo_of(document, office)
+        self._office, self._font = office, document.source.files.get(project.font)
+        self._context = {
+            "project": project,
+            "title": project.shown_title,
+            "logo": logo and data_url(*logo),
+            "ok": document.fit_to_sign,
+            "verdict": overall_verdict(document, audited=True),
+            "chapters": self.chapters,
+            "first_page": first_page(self.chapters),
+            "references": references_of(self.chapters),
+            "since": since,
+            "changes": since and changes_grid(since.changes),
+            "fingerprint": document.source.fingerprint,
+            "version": __version__,
+            "created": created,
+            "margins": (TOP_MARGIN, BOTTOM_MARGIN),
+            "anchor": lambda block: self.anchors[id(block)],
+            "pictures": lambda block: pictures[id(block)],
+        }
+
+    def html(self, font_url: Callable[[str], str] = _embedded) -> str:
+        return with_fonts(render("report.html", self._office, **self._context), font_url, self._font)
+
+
 def to_html(
     document: Document,
     font_url: Callable[[str], str] = _embedded,
     since: Since | None = None,
-    created: str = "",
     office: Path | None = None,
 ) -> str:
-    project, logo = document.project, logo_of(document, office)
-    page = render(
-        "report.html",
-        office,
-        project=project,
-        title=project.title or "Design calculations",
-        logo=logo and data_url(*logo),
-        ok=document.fit_to_sign,
-        verdict=overall_verdict(document, audited=True),
-        chapters=chapters(document, since.changes if since else ()),
-        since=since,
-        changes=since and changes_grid(since.changes),
-        fingerprint=document.source.fingerprint,
-        version=__version__,
-        created=created,
-    )
-    return with_fonts(page, font_url, document.source.files.get(project.font))
+    return HtmlReport(document, since, office).html(font_url)
 
 
 def with_fonts(page: str, url: Callable[[str], str] = _embedded, own: bytes | None = None) -> str:

@@ -6,14 +6,16 @@ from html import escape
 
 from calcs.core.engine.calculation import Calculation
 from calcs.document.document import Document
-from calcs.render.html import render, to_html, with_fonts
+from calcs.render.html import pictures_of, render, to_html, with_fonts
 from calcs.render.page.outline import chapter
 
 
 def calculation_html(calculation: Calculation) -> str:
     title, run = calculation.definition.title, calculation.run
     if not run.shape:
-        return _framed(with_fonts(render("notebook.html", chapter=chapter(1, title, "", calculation))))
+        return _framed(
+            with_fonts(render("notebook.html", chapter=chapter(1, title, "", calculation), pictures=pictures_of))
+        )
     rows = "".join(
         f"<tr><td>{escape(name)}</td><td>{int(passed.sum())} of {passed.size} pass</td></tr>"
         for name, passed in run.verdicts.items()

@@ -7,7 +7,7 @@ from functools import partial
 
 import numpy as np
 
-from calcs.core.engine.calculation import Calculation
+from calcs.core.engine.calculation import Calculation, capitalised
 from calcs.core.errors import CalcError, Faults
 from calcs.core.formula.tree import quantity_text
 from calcs.core.public.result import Result, calculation_of
@@ -34,7 +34,7 @@ def add_study(calculation: Calculation, table: Mapping[str, Raw], decimal: str) 
             if len(each.magnitude) > len(SERIES):
                 raise CalcError(f"a chart takes {len(SERIES)} curves at most.")
             curves = {
-                f"{other} = {quantity_text(figures(x), each.unit)}": {other: Given(x, each.unit)}
+                f"${calculation.symbol(other)}$ = {quantity_text(figures(x), each.unit)}": {other: Given(x, each.unit)}
                 for x in each.magnitude
             }
     shown = table.get("show", [*calculation.checks])
@@ -49,13 +49,22 @@ def add_study(calculation: Calculation, table: Mapping[str, Raw], decimal: str) 
                 raise CalcError(f"{name} is no single result or check.")
     faults.raise_any()
     runs = {label: calculation.recalculated({key: along} | changes) for label, changes in curves.items()}
-    items: list[Heading | Prose | Figure] = [Heading(f"Study of {key}")]
+    items: list[Heading | Prose | Figure] = [Heading(f"Study of the {calculation.in_words(key)}")]
     if reasons := [reason for run in runs.values() for reason in run.errors if reason]:
         items.append(Prose(f"{len(reasons)} cases were refused, and are left out ({reasons[0].rstrip('.')})."))
     for name in names:
         lines = {label: _series(run, name) for label, run in runs.items()}
-        title = f"Utilisation of {name}" if name in calculation.checks else name
-        items.append(Figure(partial(_draw, key=key, along=along, name=name, lines=lines), f"{title} against {key}"))
+        title = (
+            f"{calculation.checks[name].title}: the utilisation"
+            if name in calculation.checks
+            else f"The {calculation.in_words(name)},"
+        )
+        items.append(
+            Figure(
+                partial(_draw, key=key, along=along, name=name, lines=lines),
+                f"{title} against the {calculation.in_words(key)}",
+            )
+        )
     calculation.add_annex(Annex("study", tuple(items)))
 
 
@@ -85,7 +94,14 @@ def _draw(result: Result, key: str, along: Given, name: str, lines: dict[str, Va
     )
     top = np.fmax(2, 1.1 * _series(calculation, name))
     too_high = is_check and any((line > top).any() for line in lines.values())
-    chart = Chart(result, (key, along.unit), y, 360, 150, y_limits=(0, top) if too_high else (None, None))
+    chart = Chart(
+        result,
+        (capitalised(calculation.in_words(key)), along.unit),
+        y,
+        360,
+        105,
+        y_limits=(0, top) if too_high else (None, None),
+    )
     for label, line in lines.items():
         chart.line(along.value, line, label)
     if is_check:

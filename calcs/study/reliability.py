@@ -9,11 +9,11 @@ from statistics import NormalDist
 
 import numpy as np
 
-from calcs.core.engine.calculation import Calculation
+from calcs.core.engine.calculation import Calculation, capitalised
 from calcs.core.engine.printed_lines import result_of, result_text
 from calcs.core.errors import CalcError
 from calcs.core.formula.tree import quantity_text
-from calcs.core.public.result import Result
+from calcs.core.public.result import Result, calculation_of
 from calcs.core.sheet.items import Annex, Figure, Heading, Procedure, Prose
 from calcs.core.units.quantities import Given
 from calcs.core.units.rounding import figures
@@ -125,7 +125,7 @@ def add_reliability(calculation: Calculation, variables: list[Variable], samples
     )
     if fewer := [check for check, count in counts.items() if count < max(counts.values())]:
         how += f" For {' and '.join(fewer)}, where each is a search, there are {min(counts.values())} samples."
-    if sizes := [f"{name} = {result_text(result_of(calculation.run, name))}" for name in calculation.chosen_sizes]:
+    if sizes := [f"${name}$ = {result_text(result_of(calculation.run, name))}" for name in calculation.chosen_sizes]:
         how += f" What is built does not change from sample to sample: the sizes chosen for the means are held, {', '.join(sizes)}."
     items = (
         Heading("Reliability"),
@@ -142,14 +142,22 @@ def _text(given: Given) -> str:
 
 
 def _list_variables(result: Result, variables: list[Variable]) -> Listing:
-    rows = [[v.key, v.distribution, _text(v.mean), _text(Given(v.sd, v.mean.unit))] for v in variables]
+    rows = [
+        [
+            capitalised(calculation_of(result).in_words(v.key)),
+            v.distribution,
+            _text(v.mean),
+            _text(Given(v.sd, v.mean.unit)),
+        ]
+        for v in variables
+    ]
     return Listing(["Input", "Distribution", "Mean", "Standard deviation"], rows, "llrr")
 
 
 def _list_estimates(result: Result, estimates: dict[str, Estimate]) -> Listing:
     rows = [
         [
-            check,
+            calculation_of(result).checks[check].title,
             "–" if math.isnan(e.beta) else f"{e.beta:.2f}",
             f"{e.p_f:.3g}",
             f"{e.interval[0]:.3g} to {e.interval[1]:.3g}",
@@ -161,7 +169,12 @@ def _list_estimates(result: Result, estimates: dict[str, Estimate]) -> Listing:
 
 def _list_design_points(result: Result, estimates: dict[str, Estimate]) -> Listing | None:
     rows = [
-        [check, key, _text(value), f"{e.alphas[key] + 0:.2f}"]
+        [
+            calculation_of(result).checks[check].title,
+            capitalised(calculation_of(result).in_words(key)),
+            _text(value),
+            f"{e.alphas[key] + 0:.2f}",
+        ]
         for check, e in estimates.items()
         for key, value in e.design_point.items()
         if abs(e.alphas[key]) >= 0.005

@@ -7,7 +7,7 @@ from functools import partial
 
 import numpy as np
 
-from calcs.core.engine.calculation import Calculate, Calculation, Origin
+from calcs.core.engine.calculation import Calculate, Calculation, Origin, capitalised
 from calcs.core.errors import CalcError, Fault, Faults, KeyPath
 from calcs.core.formula.tree import quantity_text
 from calcs.core.public.result import Result
@@ -65,35 +65,60 @@ def _explain(calculation: Calculation, path: KeyPath, trials: Given, tried: Calc
     row = index - 1 if passes[index] and index and not refused[index - 1] else index
     usage = {name: tried.utilisation(name) for name in tried.checks}
     governing = max(usage, key=lambda name: (not tried.passes(name)[row], np.nan_to_num(usage[name][row])))
-    summary = f"{key} was tried at {len(passes)} values from {at(0)} to {at(-1)}. "
-    if passes[index]:
-        summary += f"The smallest that passes every check is {at(index)}, and {governing} governs."
-    else:
-        summary += f"None passes. The nearest miss, shown here, is {at(index)}, where {governing} fails."
+    declared = next((each for each in calculation.definition.inputs if each.path == path), None)
+    words = calculation.in_words(declared.key) if declared else key
+    titles = {name: check.title for name, check in calculation.checks.items()}
+
+    def told(subject: str, check: str) -> str:
+        text = f"{subject} was tried at {len(passes)} values from {at(0)} to {at(-1)}. "
+        if passes[index]:
+            text += f"The smallest that passes every check is {at(index)}, and {check} governs."
+        else:
+            text += f"None passes. The nearest miss, shown here, is {at(index)}, where {check} fails."
+        if refused.any():
+            first = int(np.argmax(refused))
+            text += f" {refused.sum()} values could not be worked, the first being {at(first)} ({tried.errors[first].rstrip('.')})."
+        return text
+
+    summary, later = told(key, governing), np.flatnonzero(~passes & ~refused)
+    if not passes[index]:
         calculation.warnings.append(summary)
-    later = np.flatnonzero(~passes & ~refused)
-    if passes[index] and (later > index).any():
+    elif (later > index).any():
         calculation.warnings.append(f"A larger {key} is not always safe: {at(later[later > index][0])} fails.")
-    if refused.any():
-        first = int(np.argmax(refused))
-        summary += f" {refused.sum()} values could not be worked, the first being {at(first)} ({tried.errors[first].rstrip('.')})."
-    draw = partial(_chart, key=key, trials=trials, usage=usage, index=index, governing=governing, label=at(index))
-    items = (Heading(f"Sizing of {key}"), Prose(summary), Figure(draw, f"Utilisation against {key}"))
+    draw = partial(
+        _chart,
+        axis=capitalised(words),
+        trials=trials,
+        usage=usage,
+        titles=titles,
+        index=index,
+        governing=governing,
+        label=at(index),
+    )
+    prose = told(f"The {words},", f"“{titles[governing]}”")
+    items = (Heading(f"Sizing of the {words}"), Prose(prose), Figure(draw, f"Utilisation against the {words}"))
     data = {"key": key, "passes": bool(passes[index]), "governing": governing, "summary": summary}
     calculation.add_annex(Annex("sizing", items, data, summary))
 
 
 def _chart(
-    result: Result, key: str, trials: Given, usage: dict[str, Value], index: int, governing: str, label: str
+    result: Result,
+    axis: str,
+    trials: Given,
+    usage: dict[str, Value],
+    titles: dict[str, str],
+    index: int,
+    governing: str,
+    label: str,
 ) -> Chart:
     marked = np.nan_to_num(usage[governing][index], posinf=0)
-    chart = Chart(result, (key, trials.unit), ("Utilisation", ""), 360, 165, y_limits=(0, max(2, 1.2 * marked)))
+    chart = Chart(result, (axis, trials.unit), ("Utilisation", ""), 360, 120, y_limits=(0, max(2, 1.2 * marked)))
     ranked = sorted(usage, key=lambda name: (name != governing, -np.nan_to_num(usage[name][index])))
     for rank, name in enumerate(ranked):
         if rank < len(SERIES):
-            chart.line(trials.value, usage[name], name + " (governs)" * (name == governing))
+            chart.line(trials.value, usage[name], titles[name] + " (governs)" * (name == governing))
         else:
-            chart.line(trials.value, usage[name], "other checks", "thin")
-    chart.rule("limit", y=1, style="steel")
+            chart.line(trials.value, usage[name], "Other checks", "thin")
+    chart.rule("Limit", y=1, style="steel")
     chart.mark(trials.value[index], marked, label)
     return chart

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from functools import partial
 
-from calcs.core.engine.calculation import Calculation
+from calcs.core.engine.calculation import Calculation, capitalised
 from calcs.core.public.result import Result, calculation_of
 from calcs.core.sheet.items import Annex, Figure, Heading, Prose
 from calcs.drawing.chart import Chart
@@ -24,7 +24,8 @@ def add_sensitivity(calculation: Calculation) -> None:
     if unknown := {key for found in slopes.values() for key, slope in found.items() if math.isnan(slope)}:
         how += f" There is no finite derivative for {', '.join(sorted(unknown))}."
     charts = (
-        Figure(partial(_draw, check=name, slopes=found), f"Sensitivity of {name}") for name, found in slopes.items()
+        Figure(partial(_draw, check=name, slopes=found), f"Sensitivity: {calculation.checks[name].title}")
+        for name, found in slopes.items()
     )
     calculation.add_annex(Annex("sensitivity", (Heading("Sensitivity"), Prose(how), *charts), slopes))
 
@@ -35,7 +36,14 @@ def _draw(result: Result, check: str, slopes: dict[str, float]) -> Chart | None:
     if not keys:
         return None
     centre = calculation.utilisation(check)
-    chart = Chart(result, ("Utilisation", ""), ("", ""), 300, 12 * len(keys) + 6, categories=keys)
+    chart = Chart(
+        result,
+        ("Utilisation", ""),
+        ("", ""),
+        240,
+        12 * len(keys) + 6,
+        categories=[capitalised(calculation.in_words(key)) for key in keys],
+    )
     for row, key in enumerate(keys):
         chart.bar(row, centre, centre + _CHANGE * slopes[key], "input 10 % higher")
         chart.bar(row, centre, centre - _CHANGE * slopes[key], "input 10 % lower", "paper")

@@ -9,7 +9,7 @@ from calcs.api import document_of
 from calcs.core.units.rounding import utilisation_text
 from calcs.issuing.issued_pdf import to_pdf
 from calcs.render.html import to_html
-from calcs.render.pdf import html_to_pdf
+from calcs.render.pdf.report import html_to_pdf
 
 WALL = REPORTS / "cantilever-wall.toml"
 

@@ -21,6 +21,10 @@ class UnknownNameError(CalcError, KeyError):
     """Both, so that a result can serve as a mapping."""
 
 
+def capitalised(words: str) -> str:
+    return words[:1].upper() + words[1:]
+
+
 class Origin(NamedTuple):
     """What made a calculation, so that it can be made again with changes."""
 
@@ -117,6 +121,15 @@ class Calculation:
         if key not in inputs:
             raise CalcError(f"{key} is no input of this calc.{nearest(key, inputs)}")
         return inputs[key]
+
+    def in_words(self, key: str) -> str:
+        """An input or a step, for a sentence: "length of the heel, $L_heel$"."""
+        symbol = self.symbol(key)
+        declared = next((each for each in self.definition.inputs if each.symbol == symbol), None)
+        item = declared or self.steps.get(symbol)
+        note = item.note.partition(",")[0].partition(";")[0] if item else ""
+        note = note if note[:2].isupper() else note[:1].lower() + note[1:]
+        return f"{note}, ${symbol}$" if note else f"value of ${symbol}$"
 
     def given(self, key: str) -> Given:
         """An input that is one quantity."""

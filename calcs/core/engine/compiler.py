@@ -9,7 +9,7 @@ import numpy as np
 
 from calcs.core.engine.ordering import Graph, base_name, path_of
 from calcs.core.engine.program import Program
-from calcs.core.errors import CalcError, Faults
+from calcs.core.errors import CalcError, Faults, nearest
 from calcs.core.formula import tree
 from calcs.core.formula.evaluate import evaluate
 from calcs.core.formula.habits import Habits, passes_by_its_sign
@@ -17,7 +17,7 @@ from calcs.core.formula.lists import expand
 from calcs.core.formula.parser import refuse_shadowed_units
 from calcs.core.formula.tree import Node
 from calcs.core.formula.unit_check import EMPIRICAL, Role, UnitCheck
-from calcs.core.sheet.items import ABSCISSA, Alarm, Check, Definition, Item, Plot, Search, Step, Worked
+from calcs.core.sheet.items import ABSCISSA, Alarm, Check, Definition, Item, KeyResult, Plot, Search, Step, Worked
 from calcs.core.sheet.tables import Reading
 from calcs.core.units.dimensions import ANGLE, INTERVAL, NUMBER, Dimension, is_fractional
 from calcs.core.units.quantities import Given
@@ -48,6 +48,9 @@ def compile_sheet(
         program.searched[unknown] = [each for name in names for each in program.members(name)]
         with faults.at(unknown):
             compiler.finish_search(unknown)
+    for result in definition.key_results:
+        with faults.at(result.label):
+            compiler.add_key_result(result)
     faults.raise_any()
     program.work = [program.steps[w.name] if isinstance(w, Step) else w for w in program.work]
     return program
@@ -90,6 +93,16 @@ class _Compiler:
             for name in item.mentions.values():
                 self.expanded(tree.name(name))  # refuses an item that its list has not
             self.program.work.append(replace(item, test=item.test and self.test(item.test, "or")))
+
+    def add_key_result(self, result: KeyResult) -> None:
+        names = (*result.mentions.values(), *tree.names_in(result.when))
+        if unknown := [name for name in names if base_name(name) not in self.names]:
+            if not result.optional:
+                raise CalcError(f"{unknown[0]} is not defined.{nearest(unknown[0], self.names)}")
+            return
+        for name in result.mentions.values():
+            self.expanded(tree.name(name))
+        self.program.key_results.append(replace(result, when=result.when and self.test(result.when, "and")))
 
     def add_check(self, check: Check) -> None:
         test, when = self.test(check.test, "and"), check.when and self.test(check.when, "or")

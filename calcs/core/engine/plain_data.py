@@ -47,6 +47,7 @@ class CalcData(TypedDict):
     steps: list[StepData]
     checks: dict[str, CheckData]
     warnings: list[str]
+    not_checked: NotRequired[list[str]]  # older records lack it
 
 
 def calc_data(calculation: Calculation) -> CalcData:
@@ -63,6 +64,7 @@ def calc_data(calculation: Calculation) -> CalcData:
         steps=[] if run.shape else [step_data(run, step) for step in calculation.steps.values()],
         checks={name: _check_data(calculation, check) for name, check in calculation.checks.items()},
         warnings=list(calculation.warnings),
+        not_checked=list(definition.not_checked),
     )
     return cast(CalcData, data | {annex.key: _as_json(annex.data) for annex in calculation.annexes if annex.data})
 

@@ -50,7 +50,9 @@ class PreparedSheet:
     def probe(self, formulas: list[Node], user_inputs: UserInputs) -> list[float]:
         """The greatest value of each formula, from as much of the sheet as has been built and they need."""
         asked = [Step(f"{_PROBED}{place}", formula) for place, formula in enumerate(formulas)]
-        part = replace(self.definition, inputs=[*self.definition.inputs], items=_needed_by(asked, self.definition))
+        part = replace(
+            self.definition, inputs=[*self.definition.inputs], items=_needed_by(asked, self.definition), key_results=[]
+        )
         prepared, names = PreparedSheet(part), [step.name for step in asked]
         self.probes.append(Probe(prepared, names, _largest(prepared, names, user_inputs)))
         self.definition.shape += zip(formulas, self.probes[-1].answer, strict=True)

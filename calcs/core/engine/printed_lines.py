@@ -171,17 +171,29 @@ def _decided(run: Run, test: Node) -> bool:
     return bool(evaluator(test) or evaluator(tree.negated(test)))
 
 
-def _branches_taken(run: Run, node: Node, reasons: list[Node]) -> Node:
-    """The tree without its conditionals, and with its sums written out."""
+def branch_taken(run: Run, formula: Node) -> tuple[Node, list[tuple[Node, Node | None]]]:
+    """The formula without its conditionals; and each comparison that chose it, in symbols and in numbers."""
+    reasons: list[Node] = []
+    taken = _branches_taken(run, formula, reasons, sums=False)
+    labels = {reason: _true_label(run, reason) for reason in reasons}
+    return taken, [
+        *dict.fromkeys(
+            (label, None) if label else (each, _true_in_numbers(run, each)) for each, label in labels.items()
+        )
+    ]
+
+
+def _branches_taken(run: Run, node: Node, reasons: list[Node], sums: bool = True) -> Node:
+    """The tree without its conditionals, and with its `sums` written out."""
     if node.op == "if":
         holds = _decide(run, node.args[0], reasons)
-        return _branches_taken(run, node.args[1 if holds else 2], reasons)
+        return _branches_taken(run, node.args[1 if holds else 2], reasons, sums)
     if node.op == "()" and node.args[0].op == "if":
-        return _branches_taken(run, node.args[0], reasons)
+        return _branches_taken(run, node.args[0], reasons, sums)
     if not node.args:
         return node
-    args = tuple([_branches_taken(run, arg, reasons) for arg in node.args])
-    if node.op == "sum" and len(args) < MAX_DEPTH / 2:
+    args = tuple([_branches_taken(run, arg, reasons, sums) for arg in node.args])
+    if sums and node.op == "sum" and len(args) < MAX_DEPTH / 2:
         return reduce(lambda total, term: Node("+", (total, term)), args)
     return node._replace(args=args)
 

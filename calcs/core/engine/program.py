@@ -8,7 +8,7 @@ from functools import cached_property
 
 from calcs.core.formula.lists import item_name
 from calcs.core.formula.tree import Node
-from calcs.core.sheet.items import Alarm, Check, Definition, Item, Plot, Procedure, Row, Step
+from calcs.core.sheet.items import Alarm, Check, Definition, Item, KeyResult, Plot, Procedure, Row, Step
 from calcs.core.units.systems import System
 from calcs.core.units.unit import Unit
 
@@ -30,6 +30,7 @@ class Program:
     )  # the values that are text, and all that each may be
     respelt: dict[str, Unit] = field(default_factory=dict)  # where the page has another unit than the data
     plots: dict[Plot, Plot] = field(default_factory=dict)  # as written, to as compiled
+    key_results: list[KeyResult] = field(default_factory=list)
     _needs: dict[str, set[str]] = field(default_factory=dict)
 
     @cached_property

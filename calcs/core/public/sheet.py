@@ -105,7 +105,8 @@ class Sheet(SheetSearches):
         stated += (statement for statement in statements if statement not in stated)
 
     def not_checked(self, *topics: str) -> None:
-        self._definition.not_checked += topics
+        listed = self._definition.not_checked
+        listed += (topic for topic in topics if topic not in listed)
 
     def figure(self, draw: Callable[[Result], object], caption: str, *, lead: bool = False) -> None:
         """`draw` makes a drawing from the result, or None. A `lead` figure precedes the inputs.

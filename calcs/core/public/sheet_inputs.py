@@ -65,7 +65,7 @@ class SheetInputs(ABC):
             declared = items.Input(
                 path, checked_name(symbol or key), parse_unit(unit), note, default, optional,
                 many, whole, bounds, example, scope.condition, scope.row,
-                choices=tuple(self._definition.word(word).text for word in choices), ref=ref,
+                choices=tuple(self._definition.word(word).text for word in choices), ref=ref, group=scope.group,
             )  # fmt: skip
         given = self._raw(path) is not None
         derived = not given and isinstance(default, str) and default.startswith("=")
@@ -189,6 +189,13 @@ class SheetInputs(ABC):
         """`with` block: its inputs are taken only if `applies`. `condition` says when, in words."""
         return self._within(applies=applies and self._scope.applies, condition=condition)
 
+    def group(self, title: str) -> AbstractContextManager[None]:
+        """`with` block: its inputs stand together under this title, in the form and in `calcs explain`.
+
+        The group "Partial factors" prints as a grid: end each note with its column, as "On cohesion, M2".
+        """
+        return self._within(group=title)
+
     def applies(self, option: str, applies: bool, condition: str) -> None:
         """Like `only`, for an option: where it does not apply it is refused, and is not printed."""
         if not applies and self.given(option):
@@ -231,7 +238,7 @@ class SheetInputs(ABC):
     def _add_setting(self, setting: items.Setting) -> None:
         if not self._scope.applies and self.given(setting.key):
             self.reject(setting.key, f"this is used only {self._scope.condition}.")
-        self._definition.settings.append(replace(setting, condition=self._scope.condition))
+        self._definition.settings.append(replace(setting, condition=self._scope.condition, group=self._scope.group))
 
 
 @contextmanager

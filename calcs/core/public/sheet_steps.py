@@ -106,6 +106,18 @@ class SheetSteps(SheetInputs):
             test, called = self._tree(formula), self._called(formula)
             self._add(items.Check(self._scope.suffixed(name), test, note, ref, self._guard(when), otherwise, called))
 
+    def key_result(
+        self, label: str, text: str, *, when: Formula | None = None, otherwise: str = "", optional: bool = False
+    ) -> None:
+        """Give part of the answer on the first page. `{name}` in the text shows that value.
+
+        Where `when` is false it reads `otherwise`, or is left out. So is an `optional` one on a sheet that lacks its names.
+        """
+        with named(label):
+            made = items.KeyResult(label, text, self._mentions(text), self._guard(when), otherwise, optional)
+        self._definition.key_results.append(made)
+        self._prepared.programs.clear()
+
     def warn(self, test: Formula | None, message: str) -> None:
         """Warn where the test holds, or always if it is None. `{e}` in the message shows e."""
         self._add_alarm(test, message, None)
@@ -165,9 +177,11 @@ class SheetSteps(SheetInputs):
     def _add_alarm(self, test: Formula | None, message: str, path: KeyPath | None) -> None:
         if not self._scope.applies or (test is not None and self._read(test) == absent.FALSE):
             return
+        self._add(items.Alarm(self._guard(test), message, self._mentions(message), path))
+
+    def _mentions(self, message: str) -> dict[str, str]:
         placeholders = [] if isinstance(message, items.Verbatim) else re.findall(rf"{{({NAME}(?:\[\d+\])?)}}", message)
-        mentions = {name: self._scope.resolve(name) for name in placeholders}
-        self._add(items.Alarm(self._guard(test), message, mentions, path))
+        return {name: self._scope.resolve(name) for name in placeholders}
 
 
 def _parsed(formula: Formula) -> Node:

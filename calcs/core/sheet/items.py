@@ -17,6 +17,7 @@ from calcs.core.units.unit import NO_UNIT, Unit, plain
 
 T = TypeVar("T")
 Choice = str | bool
+PARTIAL_FACTORS = "Partial factors"  # the group of inputs that prints as a grid
 Goal = Literal["root", "minimum", "maximum", "stationary", "worst"]
 
 
@@ -67,6 +68,7 @@ class Input:
     coordinate: str = ""  # of a point of a line: its key, as ground_x3
     choices: tuple[str, ...] = ()  # of an input that is text
     ref: str = ""
+    group: str = ""
 
     @property
     def key(self) -> str:
@@ -93,6 +95,7 @@ class Setting:
     by_default: bool = False
     row: Row | None = None
     is_line: bool = False  # a list of [x, level]
+    group: str = ""
 
     @property
     def name(self) -> str:
@@ -183,6 +186,10 @@ class Check:
     def needs(self) -> tuple[str, ...]:
         return names_in(self.test, self.when)
 
+    @property
+    def title(self) -> str:
+        return self.note or self.name.replace("_", " ").capitalize()
+
 
 @dataclass(frozen=True, eq=False)
 class Alarm:
@@ -249,6 +256,18 @@ class Figure:
         return vars(self) | {"draw": picklable(self.draw)}
 
 
+@dataclass(frozen=True, eq=False)
+class KeyResult:
+    """Part of the answer, for the first page."""
+
+    label: str
+    text: str
+    mentions: Mapping[str, str]  # each {name} in the text, to the value it shows
+    when: Node | None = None
+    otherwise: str = ""
+    optional: bool = False
+
+
 Worked = Step | Check | Alarm | Plot
 Item = Worked | Heading | Prose | Figure | Image
 
@@ -275,6 +294,7 @@ class Definition:
     items: list[Item] = field(default_factory=list)
     assumptions: list[str] = field(default_factory=list)
     not_checked: list[str] = field(default_factory=list)
+    key_results: list[KeyResult] = field(default_factory=list)
     rejections: list[Fault] = field(default_factory=list)  # of keys that have no meaning together
     reusable: bool = True  # False once its shape has depended on data
     aliases: dict[str, str] = field(default_factory=dict)  # keys whose default is a formula

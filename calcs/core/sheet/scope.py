@@ -31,6 +31,7 @@ class Scope:
     record: KeyPath = ()
     applies: bool = True
     condition: str = ""
+    group: str = ""
 
     @property
     def suffix(self) -> str:

@@ -67,6 +67,7 @@ def bearing_capacity(
         sheet.check("bearing", "FS_bearing >= FS_req", "Bearing")
     if cross_check:
         bound_bearing_capacity(sheet, oblong, wet)
+    sheet.key_result("Ultimate bearing pressure", "{q_u}")
 
 
 def _terzaghi(sheet: Sheet, oblong: bool, local: bool) -> None:

@@ -52,6 +52,7 @@ def consolidation_settlement(
     if limited:
         sheet.check("settlement", "s <= s_lim", "Settlement")
     sheet.figure(partial(draw_layers, count=len(overconsolidated)), "The layers, and the stress at the middle of each")
+    sheet.key_result("Settlement", "{s}")
 
 
 def _layer_inputs(sheet: Sheet, number: int) -> bool:

@@ -78,6 +78,7 @@ def cpt_profile(sheet: Sheet) -> None:
         partial(figures.draw_profile, soundings=[*soundings.values()]),
         "Cone resistance, sleeve friction and friction ratio, and soil behaviour type after Robertson (2010)",
     )
+    sheet.key_result("Cone resistance", "mean {q_c_mean} and greatest {q_c_max}, from {z_first} to {z_last}")
 
 
 def _text(raw: object, context: Context) -> str:

@@ -66,6 +66,9 @@ def earth_pressure(
         seismic_thrust(sheet, problem)
     if cross_check:
         bound_earth_pressure(sheet, theory, problem.layers, problem.wet, problem.seismic)
+    sheet.key_result("Thrust of the soil", "{P_a}", optional=True)
+    sheet.key_result("Total thrust", "{P_total}, at {y_total} above the foot", optional=True)
+    sheet.key_result("Passive resistance", "{P_p}", optional=True)
 
 
 def _coefficients(sheet: Sheet, problem: Problem) -> None:

@@ -81,7 +81,14 @@ def _uplift(sheet: Sheet, footing: Footing, found: Combinations, splits: Splits)
         sheet.step("V_stb", "gamma_stb * (W + sum(V_down))", footing.force, "Permanent load that holds")
         sheet.step("u", "F * V_dst / V_stb", "", "Utilisation")
     sheet.step("u_uplift", "u_up", "", "Greatest utilisation in uplift")
-    sheet.check("uplift", "u_uplift <= 1", "Uplift", "EN 1997-1 2.4.7.4" * footing.eurocode)
+    sheet.check(
+        "uplift",
+        "u_uplift <= 1",
+        "Uplift",
+        "EN 1997-1 2.4.7.4" * footing.eurocode,
+        when="u_uplift != 0",
+        otherwise="Nothing lifts the footing",
+    )
 
 
 def _overturning(sheet: Sheet, footing: Footing, found: Combinations, splits: Splits) -> None:
@@ -117,7 +124,14 @@ def _overturning(sheet: Sheet, footing: Footing, found: Combinations, splits: Sp
         with sheet.over(rows):
             sheet.step("u", "max(u)", "", "Greatest about any edge")
     sheet.step("u_overturning", "u_ov", "", "Greatest utilisation in overturning")
-    sheet.check("overturning", "u_overturning <= 1", "Overturning", "EN 1997-1 2.4.7.2" * footing.eurocode)
+    sheet.check(
+        "overturning",
+        "u_overturning <= 1",
+        "Overturning",
+        "EN 1997-1 2.4.7.2" * footing.eurocode,
+        when="u_overturning != 0",
+        otherwise="Nothing tips the footing",
+    )
 
 
 def check_equilibrium(sheet: Sheet, footing: Footing, found: Combinations) -> None:

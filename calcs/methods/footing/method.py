@@ -61,6 +61,15 @@ def spread_footing(sheet: Sheet, code: CodeOption, shape: ShapeOption = "pad") -
         sheet.figure(partial(figures.draw_plan, footing=footing), figures.plan_caption(footing))
     listings.list_combinations(sheet, footing, found)
     _not_checked(sheet, footing, layers)
+    sheet.key_result("Footing", "{B} by {L}, {t} thick" if footing.pad else "{B} wide, {t} thick")
+    sheet.key_result("Design load", "{V_d}, against a resistance of {R_d}", optional=True)
+    sheet.key_result("Greatest pressure in service", "{q_max}", optional=True)
+    sheet.key_result("Settlement", "{s}", optional=True)
+    for axis in "BL":
+        bars = f"{{d_b}} at {{s_bar_{axis}}}"
+        sheet.key_result(
+            f"Bars along {axis}", bars, when=f"s_bar_{axis} > 0 mm", otherwise="no spacing will do", optional=True
+        )
 
 
 def _ground(sheet: Sheet, footing: Footing) -> list[Layer]:

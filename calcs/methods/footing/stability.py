@@ -73,7 +73,14 @@ def slide(sheet: Sheet, footing: Footing, layers: Sequence[Layer]) -> None:
 
 
 def check_sliding(sheet: Sheet, footing: Footing) -> None:
-    sheet.check("sliding", "u_sliding <= 1", "Sliding", _SLIDING * footing.eurocode)
+    sheet.check(
+        "sliding",
+        "u_sliding <= 1",
+        "Sliding",
+        _SLIDING * footing.eurocode,
+        when="u_sliding != 0",
+        otherwise="Nothing pushes the footing sideways",
+    )
 
 
 def sliding_by_combination(sheet: Sheet, footing: Footing, layers: Sequence[Layer], found: Combinations) -> None:
@@ -109,7 +116,14 @@ def check_eccentricity(sheet: Sheet, footing: Footing) -> None:
         sheet.assume(
             "Eccentricities along both sides are combined on an ellipse. That rule is this program's, and no code's."
         )
-    sheet.check("eccentricity", "u_eccentricity <= 1", "Eccentricity", "EN 1997-1 6.5.4")
+    sheet.check(
+        "eccentricity",
+        "u_eccentricity <= 1",
+        "Eccentricity",
+        "EN 1997-1 6.5.4",
+        when="u_eccentricity != 0",
+        otherwise="The load is central",
+    )
 
 
 def eccentricity_by_combination(sheet: Sheet, footing: Footing, found: Combinations) -> None:

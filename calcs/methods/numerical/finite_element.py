@@ -66,6 +66,7 @@ def finite_element(
     )
     if not cell:
         sheet.figure(element_figures.draw_shearing, "Shear strain in the last step, which shows the failure surface")
+    sheet.key_result("Collapse pressure", "{q_u}", optional=True)
 
 
 def _footing(sheet: Sheet, roles: inputs.Roles, circular: bool, rough: bool, fine: bool) -> None:

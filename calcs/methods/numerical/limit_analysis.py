@@ -62,6 +62,8 @@ def limit_analysis(
                 "No tension crack opens in this model, so with cohesion the active thrust is too low for design.",
             )
     bound_figures.add_figures(sheet, (what.removeprefix("the ").capitalize(), unit), lead=True)
+    sheet.key_result("Collapse pressure", "from {q_lower} to {q_upper}", optional=True)
+    sheet.key_result("Thrust at collapse", "between {P_lower} and {P_upper}", optional=True)
 
 
 def _inputs(sheet: Sheet, footing: bool, cut: bool, wall: bool) -> inputs.Roles:

@@ -76,6 +76,7 @@ def progressive_shear(
         "The load at the end of the run as one parameter varies. 200 % is a cap, not a capacity",
     )
     sheet.figure(subgrade_figures.draw_critical_k_0, "The least coefficient at rest that avoids first yield")
+    sheet.key_result("Share of the load at first yield", "{yield_ratio}")
 
 
 def _inputs(sheet: Sheet, load_shape: str, source: str) -> None:

@@ -86,6 +86,8 @@ def track_loads(sheet: Sheet) -> None:
     _track(sheet, paired)
     sheet.figure(_draw_rail, "Deflection and moment along the rail, the wheel at the origin")
     sheet.figure(_draw_pressure, "Pressure on the subgrade against the depth of ballast")
+    sheet.key_result("Design wheel load", "{P_d}")
+    sheet.key_result("Pressure on the subgrade", "{p_subgrade}")
 
 
 def _wheel(sheet: Sheet, curved: bool) -> None:

@@ -45,3 +45,5 @@ def rc_section(sheet: Sheet, code: Annotated[Code, "Design code"] = "ACI318") ->
     sheet.figure(draw_section, "The section and its bars", lead=True)
     design_strengths(sheet, code)
     design_slab(sheet, code, shear=shear)
+    sheet.key_result("Bars", "{d_b} at {s_bar}", when="s_bar > 0 mm", otherwise="no spacing will do")
+    sheet.key_result("Design moment of resistance", "{M_Rd}")

@@ -87,6 +87,8 @@ def reinforced_earth_wall(
     if around:
         classical_on_its_ground(sheet, around)
     _rules_of_thumb(sheet, founded)
+    sheet.key_result("Strips", "{n} layers, {L} long and {b} wide")
+    sheet.key_result("Thickness needed for the skin", "{t_skin_req}", optional=True)
 
 
 def _wedge(sheet: Sheet, sloping: bool, tension_method: str) -> None:

@@ -43,6 +43,8 @@ def mse_wall(
     if around:
         mse_on_its_ground(sheet, around)
     _internal(sheet, steel)
+    sheet.key_result("Reinforced block", "{H} high and {L} long")
+    sheet.key_result("Factored pressure on the ground", "{sigma_v}, against {q_R}")
 
 
 def _loads(sheet: Sheet) -> None:

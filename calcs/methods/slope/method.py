@@ -52,6 +52,8 @@ def slope_stability(
     _warnings(sheet, problem)
     if block:
         _block(sheet, replace(block, rules=problem.rules))
+    sheet.key_result("Least factor of safety, on circles", "{FS}")
+    sheet.key_result("Least factor of safety, on other surfaces", "{FS_block}", optional=True)
 
 
 def _inputs(sheet: Sheet, surface: Literal["circular", "non_circular"], code: str) -> Problem:

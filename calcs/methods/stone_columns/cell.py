@@ -73,6 +73,8 @@ def stone_column_cell(sheet: Sheet, grid: Annotated[Grid, "Grid of columns"] = "
     if limited:
         sheet.check("settlement", "S <= S_lim", "Settlement")
     sheet.figure(cell_figures.draw_methods, "Settlement against pressure, and the capacity of a column, by each method")
+    sheet.key_result("Ultimate stress in a column", "{q_ult}")
+    sheet.key_result("Settlement", "{S}, against {S_0} with no columns", optional=True)
 
 
 def _column_capacity(sheet: Sheet) -> None:

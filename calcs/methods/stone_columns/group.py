@@ -76,6 +76,8 @@ def stone_column_group(
         bound_stone_columns(sheet, grid, group_figures.governing_surface)
         if loaded:
             sheet.check("bearing_bound", "q_upper / p >= F", "Bearing, on the upper bound")
+    sheet.key_result("Ultimate pressure", "{q_u} (mode: {mode})")
+    sheet.key_result("Allowable pressure", "{q_allow}")
 
 
 def _length(sheet: Sheet) -> None:

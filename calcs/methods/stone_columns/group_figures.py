@@ -111,7 +111,7 @@ def draw_design_charts(r: Result, mode: str) -> list[Chart] | None:
     )
     charts: list[Chart] = []
     for name, values, own in zip(("N_c", "N_q", "N_gamma"), curves, point, strict=True):
-        chart = Chart(r, ("$phi_comp$", "deg"), (f"${name}$", ""), 115, 130, log="y", y_limits=(1, None))
+        chart = Chart(r, ("$phi_comp$", "deg"), (f"${name}$", ""), 115, 100, log="y", y_limits=(1, None))
         for soil, x, y in zip(soils[:, 0], composites, values, strict=True):
             chart.line(x, y, f"$phi_c$ = {math.degrees(soil):.0f} deg" * (not charts))
         chart.mark(r.si("phi_comp"), own[0], f"{own[0]:.3g}")

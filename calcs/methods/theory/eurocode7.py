@@ -6,6 +6,7 @@ from collections.abc import Collection
 from typing import NamedTuple
 
 from calcs.core.public.sheet import Sheet
+from calcs.core.sheet.items import PARTIAL_FACTORS
 from calcs.methods.theory.bearing_factors import prandtl_factors
 
 _MEANINGS = {
@@ -55,7 +56,7 @@ def partial_factors(
     for name, factors in FACTORS.items():
         for kind, value in factors.items():
             taken = (name in sets and kind in kinds) or (name in on_actions and kind in FACTORS["A1"])
-            with sheet.only(taken, f"where set {name} applies to it"):
+            with sheet.only(taken, f"where set {name} applies to it"), sheet.group(PARTIAL_FACTORS):
                 key = f"gamma_{kind}_{name}"
                 bounds = {"above": 0, "at_most": 1} if kind == "G_fav" else {"at_least": 1}
                 note = f"Partial factor on {_MEANINGS[kind]}, {name}"

@@ -82,6 +82,8 @@ def retaining_wall(
         partial(figures.draw_failure_surfaces, wall=wall),
         "The soil's wedges, and Prandtl's surface under the effective width (as for a vertical load)",
     )
+    sheet.key_result("Section", "stem {H_s} high and {t_top} to {t_foot} thick; base {B} wide and {t_base} thick")
+    sheet.key_result("Greatest pressure under the base, unfactored", "{q_max}")
     if around:
         check_the_ground(sheet, wall, around)
     if members:

@@ -55,7 +55,7 @@ def _label(axes: Axes, placed: Placed, order: int) -> None:
         axes.add_artist(Rectangle((left, bottom), right - left, top - bottom, fc="white", zorder=order))
     turn = 0 if label.upright else 90
     place = Affine2D().rotate_deg(turn).translate(*label.at)
-    for x, y, (words, face, size) in _glyphs(box, start, BASELINE):
+    for x, y, (words, face, size, _) in _glyphs(box, start, BASELINE):
         font = FontProperties(fname=fonts.font_path(face if face in fonts.FACES else "s"), size=size)
         across, up = place.transform((x, -y))
         axes.text(

@@ -1,10 +1,9 @@
-"""Measured boxes of text and rules, and their SVG. Lengths are points, y downwards."""
+"""Measured boxes of text and rules. Lengths are points, y downwards."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
-from html import escape
 from typing import NamedTuple
 
 from calcs.render.maths import fonts
@@ -19,6 +18,7 @@ class Glyphs(NamedTuple):
     text: str
     face: str
     size: float
+    width: float = 0.0
 
 
 class Outline(NamedTuple):
@@ -40,7 +40,11 @@ def beside(boxes: Sequence[Box]) -> Box:
     x, height, depth, parts = 0.0, 0.0, 0.0, []
     for box in boxes:
         parts.append((x, 0.0, box))
-        x, height, depth = x + box.width, max(height, box.height), max(depth, box.depth)
+        x += box.width
+        if box.height > height:  # quicker than max, and this is the typesetter's inner loop
+            height = box.height
+        if box.depth > depth:
+            depth = box.depth
     return Box(x, height, depth, tuple(parts))
 
 
@@ -52,7 +56,7 @@ def raised(box: Box, by: float) -> Box:
 def text(words: str, size: float, face: str = "r") -> Box:
     x, parts = 0.0, []
     for part, used, width in fonts.runs(words.replace(" ", "\u00a0"), face):
-        parts.append((x, 0.0, Glyphs(part, used, size)))
+        parts.append((x, 0.0, Glyphs(part, used, size, width * size)))
         x += width * size
     return Box(x, 0.7 * size, 0.2 * size, tuple(parts))
 
@@ -139,49 +143,3 @@ def stacked(rows: Iterable[Box], gap: float) -> Box:
         parts.append((0.0, y + row.height, row))
         y, width = y + row.height + row.depth + gap, max(width, row.width)
     return Box(width, 0, y - gap, tuple(parts))
-
-
-_ATTRIBUTES = {
-    "r": "",
-    "i": ' font-style="italic"',
-    "b": ' font-weight="bold"',
-    "s": ' font-family="CalcsSans"',
-    fonts.OWN_FACE: ' font-family="CalcsOwn"',
-    HIDDEN: ' fill="none"',
-}
-
-
-def svg_elements(box: Box, x: float, y: float) -> str:
-    """Text in reading order, with neighbouring runs joined, and then all rules as one path."""
-    texts: list[list[float | str]] = []
-    path: list[str] = []
-    end = (0.0, 0.0, "", 0.0)
-    stack: list[tuple[float, float, Box | Glyphs | Outline]] = [(x, y, box)]
-    while stack:
-        x, y, part = stack.pop()
-        if type(part) is Box:
-            stack += [(x + dx, y + dy, inner) for dx, dy, inner in reversed(part.parts)]
-        elif type(part) is Glyphs:
-            words, face, size = part
-            if abs(end[0] - x) < 0.01 and end[1:] == (y, face, size) and face in "rib":
-                texts[-1][4] = f"{texts[-1][4]}{words}"
-            else:
-                texts.append([x, y, size, _ATTRIBUTES[face], words])
-            end = (x + text(words, size, face if face in "rib" else "r").width, y, face, size)
-        elif type(part) is Outline:
-            for command, points in part.commands:
-                path.append(command + " ".join(f"{x + dx:.2f},{y + dy:.2f}" for dx, dy in points))
-    return "".join(
-        f'<text x="{x:.2f}" y="{y:.2f}" font-size="{size:.2f}"{face}>{escape(str(words))}</text>'
-        for x, y, size, face, words in texts
-    ) + (f'<path d="{"".join(path)}"/>' if path else "")
-
-
-def svg(content: str, width: float, height: float, room: float) -> str:
-    """An inline picture; one that is wider than the room is shrunk to fit."""
-    shrink = min(1.0, room / width) if width else 1.0
-    return (
-        f'<svg xmlns="http://www.w3.org/2000/svg" width="{width * shrink:.2f}pt" '
-        f'height="{height * shrink:.2f}pt" viewBox="0 0 {width:.2f} {height:.2f}" '
-        f'font-family="CalcsSerif">{content}</svg>'
-    )

@@ -5,7 +5,7 @@ from __future__ import annotations
 import importlib.util
 from functools import cache, lru_cache
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 
 class Face(NamedTuple):
@@ -33,15 +33,27 @@ def font_path(face: str) -> Path:
     return Path(package.origin).parent / "mpl-data" / "fonts" / "ttf" / FACES[face].file
 
 
+def opened(face: str) -> Any:
+    """As fontTools reads it. Its glyphs go by their numbers, for their names are slow to read."""
+    from fontTools.ttLib import TTFont
+
+    font = TTFont(font_path(face), lazy=True, recalcBBoxes=False, recalcTimestamp=False)
+    font.setGlyphOrder([str(index) for index in range(font["maxp"].numGlyphs)])
+    return font
+
+
+@cache
+def glyph_names(face: str) -> dict[int, str]:
+    with opened(face) as font:
+        return dict(font.getBestCmap())
+
+
 @cache
 def advances(face: str) -> dict[str, float]:
     """The width of each character that a face has, in ems."""
-    from fontTools.ttLib import TTFont
-
-    with TTFont(font_path(face), lazy=True) as font:
-        font.setGlyphOrder([str(index) for index in range(font["maxp"].numGlyphs)])  # skips `post`
+    with opened(face) as font:
         widths, em = font["hmtx"].metrics, font["head"].unitsPerEm
-        return {chr(code): widths[glyph][0] / em for code, glyph in font.getBestCmap().items()}
+        return {chr(code): widths[glyph][0] / em for code, glyph in glyph_names(face).items()}
 
 
 @lru_cache(maxsize=8192)

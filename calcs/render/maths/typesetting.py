@@ -14,7 +14,6 @@ from calcs.render.maths.equation import Equation
 SIZE = 10.5
 _NAME_COLUMN = 48.0  # equals signs line up here, unless the name is wider
 _INDENT = 16.0
-_LINES_KEPT_TOGETHER = 6
 
 
 class _Piece(NamedTuple):
@@ -33,9 +32,10 @@ class _Setter(NamedTuple):
     room: float = math.inf
     depth: int = 0
     inline: bool = False  # in an exponent, fractions take a slash
+    low: bool = False  # so they do in a test, which keeps its spaces
 
     def whole(self, node: Node) -> Box:
-        return _joined(self._replace(room=math.inf).pieces(node))
+        return _joined((self if self.room == math.inf else _Setter(self.size, math.inf, *self[2:])).pieces(node))
 
     def sign(self, sign: str, penalty: float) -> _Piece:
         spaced = sign if self.inline else f" {sign} "
@@ -49,7 +49,7 @@ class _Setter(NamedTuple):
 
     @property
     def deeper(self) -> _Setter:
-        return self._replace(depth=self.depth + 1)
+        return _Setter(self.size, self.room, self.depth + 1, self.inline, self.low)
 
     def operand(self, parent: Node, index: int) -> list[_Piece]:
         child = parent.args[index]
@@ -91,7 +91,7 @@ class _Setter(NamedTuple):
         return pieces
 
     def division(self, node: Node) -> list[_Piece]:
-        if not self.inline:
+        if not (self.inline or self.low):
             above, below = (self.whole(ungrouped(arg)) for arg in node.args)
             if (built := boxes.fraction(above, below, self.size)).width <= self.room:
                 return [_Piece(built)]
@@ -189,17 +189,15 @@ def _lead(equation: Equation) -> Box:
 def layout(equation: Equation, width: float) -> list[Box]:
     """One line if it fits; else broken at the equals signs, and then at operators."""
     lead = _lead(equation)
-    column = min(max(lead.width, _NAME_COLUMN), width / 3)
+    column = min(max(lead.width, _NAME_COLUMN), width / 3) if lead.width else 0
     room = width - column
-    setter = _Setter(room=room - _INDENT - 2 * SIZE)
-    joints = [equation.joint] * (len(equation.parts) + 1)
-    joints[0] = " = " if equation.name else "  "
-    parts = [[_Piece(text(j, SIZE)), *setter.pieces(p)] for j, p in zip(joints, equation.parts, strict=False)]
+    setter = _Setter(room=room - _INDENT - 2 * SIZE, low=equation.is_a_test)
+    parts = [[_Piece(text(equation.joint(i), SIZE)), *setter.pieces(part)] for i, part in enumerate(equation.parts)]
+    joint = _Piece(text(equation.joint(len(parts)), SIZE))
     if isinstance(equation.result, Node):
-        shown = boxes.spans(notation.quantity(equation.result), SIZE, "b")
-        parts.append([_Piece(text(joints[len(parts)], SIZE)), _Piece(shown)])
+        parts.append([joint, _Piece(boxes.spans(notation.quantity(equation.result), SIZE, "b"))])
     elif equation.result:
-        parts.append([_Piece(text(joints[len(parts)], SIZE)), *_words(equation.result, "b")])
+        parts.append([joint, *_words(equation.result, "b")])
     lines = [Box(0)] if lead.width > column else []
     together = sum(piece.box.width for part in parts for piece in part) <= room
     for index, part in enumerate(parts):
@@ -216,27 +214,18 @@ def layout(equation: Equation, width: float) -> list[Box]:
 
 def indent_of(equation: Equation) -> float:
     """The blank before its name."""
-    return max(_NAME_COLUMN - _lead(equation).width, 0)
+    lead = _lead(equation).width
+    return max(_NAME_COLUMN - lead, 0) if lead else 0
 
 
 def lines_of(equations: Sequence[Equation], width: float) -> list[Box]:
-    """A reason, or a check's comparison, ends the line before it if there is room."""
+    """A reason ends the line before it if there is room."""
     lines: list[Box] = []
-    for index, equation in enumerate(equations):
-        own = layout(equation, width - 1)
-        may_follow = equation.lead == "since" or (equation.lead == "here" and (index > 1 or len(equations) == 2))
-        if may_follow and lines and len(own) == 1 and lines[-1].width + own[0].width < width - 1:
-            lines[-1] = beside([lines[-1], own[0]])
+    for equation in equations:
+        own, shift = layout(equation, width - 1), _INDENT - indent_of(equation)
+        may_follow = equation.lead in ("since", "and") and lines and len(own) == 1
+        if may_follow and lines[-1].width + shift + own[0].width < width - 1:
+            lines[-1] = beside([lines[-1], Box(shift), own[0]])
         else:
             lines += own
     return lines
-
-
-def equations_svg(equations: Sequence[Equation], width: float) -> list[str]:
-    lines = lines_of(equations, width)
-    pictures = []
-    for start in range(0, len(lines), _LINES_KEPT_TOGETHER):
-        block = boxes.stacked(lines[start : start + _LINES_KEPT_TOGETHER], 0.42 * SIZE)
-        content = boxes.svg_elements(block, 0, 2)
-        pictures.append(boxes.svg(content, block.width + 1, block.depth + 4.5, width))
-    return pictures

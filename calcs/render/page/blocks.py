@@ -16,7 +16,7 @@ Cell = str | tuple[Span, ...]
 @dataclass
 class Heading:
     kind: ClassVar[str] = "heading"
-    text: str
+    text: Cell
     style: str = ""
 
 
@@ -47,6 +47,7 @@ class Working:
     verdict: Verdict | None = None
     flag: str = ""  # a word for the margin
     findings: list[Cell] = field(default_factory=list)  # what an audit or a revision says of it
+    in_short: tuple[Span, ...] = ()  # of a step that only states a number: its entry in a list
 
 
 @dataclass
@@ -57,6 +58,8 @@ class Verdict:
     utilisation: str
     bar: float  # the filled part, from 0 to 1
     waived: Cell = ""  # why it does not apply, if it does not
+    usage: float = 0.0  # unrounded
+    case: str = ""  # the combination or the row that governs it
 
 
 @dataclass
@@ -73,12 +76,17 @@ class Grid:
     names: Sequence[Sequence[str]] = ()  # the values that each row shows
     marked: set[int] = field(default_factory=set)  # the rows that a revision has changed
 
+    @property
+    def is_short(self) -> bool:
+        """It is then kept on one page."""
+        return len(self.rows) <= 5
+
 
 @dataclass
 class Illustration:
     kind: ClassVar[str] = "illustration"
     panels: Sequence[Drawing]
-    caption: str
+    caption: Cell
     number: int = 0
 
 
@@ -94,3 +102,16 @@ class Photograph:
 
 
 Block = Photograph | Heading | Paragraph | Bullets | Working | Grid | Illustration
+
+
+def spans_of(cell: Cell) -> tuple[Span, ...]:
+    return (Span(cell),) if isinstance(cell, str) else cell
+
+
+def text_of(cell: Cell) -> str:
+    return "".join(span.text for span in spans_of(cell))
+
+
+def anchor_of(block: Block) -> str:
+    """That the first page links to, if it does."""
+    return block.verdict.anchor if isinstance(block, Working) and block.verdict else ""

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from calcs.core.engine import printed_lines
 from calcs.core.engine.run import Run
 from calcs.core.errors import KeyPath
-from calcs.core.sheet.items import Input
+from calcs.core.sheet.items import PARTIAL_FACTORS, Input
 from calcs.render.maths import notation
 from calcs.render.maths.notation import Span
 from calcs.render.page.blocks import Cell, Grid
@@ -28,7 +28,7 @@ def input_grids(run: Run) -> Iterator[Grid]:
             words = setting.value.replace("_", " ") if isinstance(setting.value, str) else ("no", "yes")[setting.value]
             rows.append([setting.note, "", words, "default" * setting.by_default, setting.key, ""])
     for declared in definition.inputs:
-        if declared.row or declared.coordinate:
+        if declared.row or declared.coordinate or declared.group == PARTIAL_FACTORS:
             continue
         members = run.program.members(declared.symbol)
         value = [span for name in members for span in (*_as_typed(run, name), Span(";  "))]
@@ -41,8 +41,37 @@ def input_grids(run: Run) -> Iterator[Grid]:
         keyed = not definition.fixed_units
         cells = [[*row[:4], row[5] or (row[4] if keyed else "")] for row in rows]
         yield Grid("", [], cells, "llrll", "inputs", names=[[str(row[4])] for row in rows])
+    yield from _factor_grid(run)
     yield from record_grids(run)
     yield from _line_grids(run)
+
+
+def _factor_grid(run: Run) -> Iterator[Grid]:
+    rows: dict[str, dict[str, Input]] = {}
+    for declared in run.program.definition.inputs:
+        if declared.group == PARTIAL_FACTORS:
+            meaning, _, column = declared.note.rpartition(", ")
+            rows.setdefault(meaning, {})[column] = declared
+
+    def cell(declared: Input | None) -> Cell:
+        if declared is None:
+            return ""
+        return (Span("* " * (run.givens[declared.symbol].origin != "default")), *_as_typed(run, declared.symbol))
+
+    columns, body = [*dict.fromkeys(column for row in rows.values() for column in row)], list[list[Cell]]()
+    for meaning, row in rows.items():
+        column, first = next(iter(row.items()))
+        body.append(
+            [
+                meaning,
+                notation.symbol(first.symbol.removesuffix(f"_{column}")),
+                *(cell(row.get(name)) for name in columns),
+            ]
+        )
+    if rows:
+        caption = "Partial factors. A symbol’s last subscript is its column. * marks one that was given; the rest are defaults"
+        names = [[declared.key for declared in row.values()] for row in rows.values()]
+        yield Grid(caption, [["", "", *columns]], body, "ll" + "r" * len(columns), names=names)
 
 
 def _line_grids(run: Run) -> Iterator[Grid]:

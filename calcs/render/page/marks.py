@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from calcs.audit.findings import Audit, Finding
 from calcs.core.formula.tree import quantity_text
@@ -25,7 +25,7 @@ def finding_row(finding: Finding) -> list[str]:
     return [finding.name, finding.claim.given.typed, *values, finding.verdict.replace("error", "ERROR")]
 
 
-def finding_remarks(finding: Finding) -> list[str]:
+def finding_remarks(finding: Finding, titles: Mapping[str, str] | None = None) -> list[str]:
     claimed, follows = finding.claim.given.typed, _in_claimed_unit(finding, finding.from_claimed)
     if finding.verdict == "ok":
         exact = finding.claim.meets(finding.correct, finding.correct)
@@ -35,13 +35,16 @@ def finding_remarks(finding: Finding) -> list[str]:
     remarks = [f"Claimed {claimed}, but the author's own numbers give {follows}."]
     if finding.claim.meets(finding.correct, finding.correct):
         remarks.append("It is the right value all the same: an earlier number may have been miscopied.")
-    remarks += (f"Likely cause: {cause.text}" for cause in finding.causes)
+    remarks += (f"{'Possible' if cause.kind == 'input' else 'Likely'} cause: {cause.text}" for cause in finding.causes)
     if finding.flatters:
-        remarks.append(f"Unsafe: it makes {', '.join(finding.flatters)} look safer than it is.")
+        flattered = (f"“{titles[name]}”" if titles else name for name in finding.flatters)
+        remarks.append(f"Unsafe: it makes {', '.join(flattered)} look safer than it is.")
     return remarks
 
 
-def audit_summary(audit: Audit) -> list[str]:
+def audit_summary(audit: Audit, in_words: bool = False) -> list[str]:
+    """The page names a check by its title, and the terminal by its key."""
+    titles = {name: f"“{check.title}”" if in_words else name for name, check in audit.calculation.checks.items()}
     verdicts = [finding.verdict for finding in audit.findings.values()]
     lines = [
         f"Claimed numbers: {verdicts.count('error')} in error, "
@@ -50,7 +53,7 @@ def audit_summary(audit: Audit) -> list[str]:
     if unsafe := [finding.name for finding in audit.errors if finding.flatters]:
         lines.append(f"On the unsafe side: {', '.join(unsafe)}.")
     lines += (
-        f"Put right, {name} changes from {'fail to pass' if ok else 'pass to FAIL'}."
+        f"Put right, {titles[name]} changes from {'fail to pass' if ok else 'pass to FAIL'}."
         for name, ok in audit.flipped.items()
     )
     return lines
@@ -58,7 +61,7 @@ def audit_summary(audit: Audit) -> list[str]:
 
 def audit_blocks(audit: Audit) -> Iterator[Block]:
     yield Heading("Audit of the claimed numbers")
-    yield Paragraph(notation.prose(" ".join(audit_summary(audit))))
+    yield Paragraph(notation.prose(" ".join(audit_summary(audit, in_words=True))))
     rows: list[list[Cell]] = [
         [notation.symbol(name), *map(notation.label, cells)]
         for name, *cells in map(finding_row, audit.findings.values())
@@ -70,7 +73,8 @@ def mark_findings(block: Working, audit: Audit) -> None:
     found = [f for name, f in audit.findings.items() if name.partition("[")[0] == block.name]
     if found and not block.verdict:
         block.flag = _FLAGS[min((finding.verdict for finding in found), key=[*_FLAGS].index)]
-        block.findings += (notation.prose(remark) for finding in found for remark in finding_remarks(finding))
+        titles = {name: check.title for name, check in audit.calculation.checks.items()}
+        block.findings += (notation.prose(remark) for finding in found for remark in finding_remarks(finding, titles))
 
 
 def mark_changes(block: Block, changes: Sequence[Change]) -> None:

@@ -6,20 +6,23 @@ import itertools
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from typing import cast
+from typing import NamedTuple, cast
 
 from calcs.audit.findings import Audit
+from calcs.core.engine.answers import governing_check, key_results
 from calcs.core.engine.calculation import Calculation
 from calcs.core.public.result import Result, calculation_of
 from calcs.core.sheet import items
 from calcs.document.changes import Change
 from calcs.document.document import Document
+from calcs.document.references import cited_in
 from calcs.drawing.listing import Listing
 from calcs.drawing.shapes import Drawing
 from calcs.render.maths import notation
 from calcs.render.page.blocks import (
     Block,
     Bullets,
+    Cell,
     Grid,
     Heading,
     Illustration,
@@ -27,7 +30,9 @@ from calcs.render.page.blocks import (
     Photograph,
     Verdict,
     Working,
+    text_of,
 )
+from calcs.render.page.condensing import with_short_lists, with_tables_joined
 from calcs.render.page.inputs import input_grids, record_grids
 from calcs.render.page.marks import audit_blocks, mark_changes, mark_findings
 from calcs.render.page.own_items import OwnItems
@@ -42,6 +47,10 @@ class Chapter:
     verdicts: list[Verdict]
     warnings: list[str]
     blocks: list[Block]
+    not_checked: list[str]
+    results: list[tuple[Cell, Cell]]
+    governing: Verdict | None
+    references: list[str]
 
 
 def paragraphs(text: str) -> list[str]:
@@ -50,15 +59,23 @@ def paragraphs(text: str) -> list[str]:
 
 def chapters(document: Document, changes: Sequence[Change] = ()) -> list[Chapter]:
     counters = itertools.count(1), itertools.count(1)
-    made = []
-    for number, calc in enumerate(document.calcs.values(), 1):
-        made.append(chapter(number, calc.title, calc.text, calc.calculation, document.audits.get(calc.id), counters))
-        if len(document.calcs) == 1:  # the summary has just given its warnings
-            made[-1].blocks = [b for b in made[-1].blocks if getattr(b, "style", "") != "warning"]
-        revised = [change for change in changes if change.calc == calc.id]
-        for block in made[-1].blocks if revised else ():
-            mark_changes(block, revised)
-    return made
+    return [
+        chapter(
+            number, calc.title, calc.text, calc.calculation, document.audits.get(calc.id),
+            [change for change in changes if change.calc == calc.id],
+            Placing(*counters, is_alone=len(document.calcs) == 1, is_summary=document.project.is_summary),
+        )
+        for number, calc in enumerate(document.calcs.values(), 1)
+    ]  # fmt: skip
+
+
+class Placing(NamedTuple):
+    """Of a chapter in its report, whose figures and tables are numbered right through."""
+
+    figures: Iterator[int]
+    tables: Iterator[int]
+    is_alone: bool = False  # the first page has then just given its warnings, and what was not checked
+    is_summary: bool = False
 
 
 def chapter(
@@ -67,36 +84,71 @@ def chapter(
     text: str,
     calculation: Calculation,
     audit: Audit | None = None,
-    counters: tuple[Iterator[int], Iterator[int]] | None = None,
+    changes: Sequence[Change] = (),
+    placing: Placing | None = None,
 ) -> Chapter:
-    """`counters` number the figures and the tables through the whole report."""
-    figures, tables = counters or (itertools.count(1), itertools.count(1))
-    blocks, steps = [*_blocks(calculation, text, number, audit)], itertools.count(1)
+    placing, run, definition = (
+        placing or Placing(itertools.count(1), itertools.count(1)),
+        calculation.run,
+        calculation.definition,
+    )
+    verdicts = {name: verdict_of(calculation, name, number) for name in calculation.checks}
+    blocks = [*_opening(calculation, text, audit, placing)]
+    if placing.is_summary:
+        blocks += _summary(calculation, verdicts, has_a_figure=any(isinstance(block, Illustration) for block in blocks))
+    else:
+        blocks += with_tables_joined([*_calculation(calculation, verdicts, audit)])
+    steps = itertools.count(1)
     for block in blocks:
         if isinstance(block, Working):
-            block.number = f"{number}.{next(steps)}"
+            block.number = "" if block.in_short else f"{number}.{next(steps)}"
             if audit:
                 mark_findings(block, audit)
         elif isinstance(block, Illustration | Photograph):
-            block.number = next(figures)
+            block.number = next(placing.figures)
         elif isinstance(block, Grid) and block.caption:
-            block.number = next(tables)
-    verdicts = [verdict_of(calculation, name, number) for name in calculation.checks]
-    return Chapter(number, title, verdicts, calculation.warnings, blocks)
+            block.number = next(placing.tables)
+        if changes:
+            mark_changes(block, changes)
+    results: list[tuple[Cell, Cell]] = [
+        (worded(run, label), notation.label(found)) for label, found in key_results(run)
+    ]
+    governing = verdicts.get(governing_check(run) or "")
+    references = cited_in(definition, (words for block in blocks for words in _citing(block)))
+    blocks = [*with_short_lists(blocks)]
+    return Chapter(
+        number,
+        title,
+        [*verdicts.values()],
+        calculation.warnings,
+        blocks,
+        definition.not_checked,
+        results,
+        governing,
+        references,
+    )
 
 
-def _blocks(calculation: Calculation, text: str, number: int, audit: Audit | None) -> Iterator[Block]:
-    program = calculation.program
-    definition = program.definition
+def _citing(block: Block) -> Iterator[str]:
+    if isinstance(block, Working):
+        yield from (block.ref, *map(text_of, (block.note, *block.remarks)))
+    elif isinstance(block, Bullets):
+        yield from map(text_of, block.items)
+
+
+def _opening(calculation: Calculation, text: str, audit: Audit | None, placing: Placing) -> Iterator[Block]:
+    definition = calculation.definition
     yield from map(Paragraph, paragraphs(text))
-    yield from (Paragraph(warning, "warning") for warning in calculation.warnings)
+    yield from (Paragraph(warning, "warning") for warning in calculation.warnings if not placing.is_alone)
     if audit:
         yield from audit_blocks(audit)
-    if definition.assumptions or definition.not_checked:
-        omitted = [f"Not checked: {'; '.join(definition.not_checked)}."] * bool(definition.not_checked)
+    omitted = [f"Not checked: {'; '.join(definition.not_checked)}."] * (
+        bool(definition.not_checked) and not placing.is_alone
+    )
+    if statements := [*definition.assumptions, *omitted]:
         yield Heading("Assumptions")
-        yield Bullets([worded(calculation.run, text) for text in (*definition.assumptions, *omitted)])
-    for item in program.order:
+        yield Bullets([worded(calculation.run, statement) for statement in statements])
+    for item in calculation.program.order:
         if isinstance(item, items.Figure) and item.lead:
             yield from _illustration(calculation, item)
         elif isinstance(item, items.Image) and item.lead:
@@ -104,15 +156,37 @@ def _blocks(calculation: Calculation, text: str, number: int, audit: Audit | Non
     if grids := [*input_grids(calculation.run)]:
         yield Heading("Input")
         yield from grids
-    first = next((i for i in program.order if isinstance(i, items.Step | items.Check | items.Heading)), None)
+
+
+def _calculation(calculation: Calculation, verdicts: dict[str, Verdict], audit: Audit | None) -> Iterator[Block]:
+    order = calculation.program.order
+    first = next((item for item in order if isinstance(item, items.Step | items.Check | items.Heading)), None)
     if first and not isinstance(first, items.Heading):
         yield Heading("Calculation")
-    with_annexes = (*program.order, *(item for annex in calculation.annexes for item in annex.items))
-    yield from _working(calculation, with_annexes, number, frozenset(audit.findings if audit else ()))
+    yield from _working(calculation, order, verdicts, frozenset(audit.findings if audit else ()))
+    for item in (item for annex in calculation.annexes for item in annex.items):
+        if isinstance(item, items.Figure):
+            yield from _illustration(calculation, item)
+        else:
+            yield (Heading if isinstance(item, items.Heading) else Paragraph)(notation.label(item.text))
+
+
+def _summary(calculation: Calculation, verdicts: dict[str, Verdict], has_a_figure: bool) -> Iterator[Block]:
+    """A calc with no leading drawing shows its first."""
+    figures = (item for item in calculation.program.order if isinstance(item, items.Figure) and not item.lead)
+    if not has_a_figure and not calculation.definition.worked_elsewhere:
+        drawn = (block for figure in figures for block in _illustration(calculation, figure))
+        yield from itertools.islice((block for block in drawn if isinstance(block, Illustration)), 1)
+    if verdicts:
+        yield Heading("Checks")
+        yield from (check_block(calculation, check, verdicts[name]) for name, check in calculation.checks.items())
 
 
 def _working(
-    calculation: Calculation, listed: Sequence[items.Item], number: int, claimed: frozenset[str] = frozenset()
+    calculation: Calculation,
+    listed: Sequence[items.Item],
+    verdicts: dict[str, Verdict],
+    claimed: frozenset[str] = frozenset(),
 ) -> Iterator[Block]:
     run, tables, printed = calculation.run, set(), Printed(calculation.run)
     own = OwnItems(calculation)
@@ -127,7 +201,7 @@ def _working(
                 tables.add(table)
                 yield from table_blocks(run, table, claimed, printed)
             case items.Check():
-                yield from (*own.before(item), check_block(calculation, item, number))
+                yield from (*own.before(item), check_block(calculation, item, verdicts[item.name]))
             case items.Plot():
                 yield from own.plot(item)
             case items.Image(lead=False):
@@ -157,7 +231,9 @@ def _illustration(calculation: Calculation, figure: items.Figure) -> Iterator[Bl
     elif isinstance(drawn, Result):
         yield from _part(figure.caption, calculation_of(drawn))
     elif drawn:
-        yield Illustration(drawn if isinstance(drawn, list | tuple) else [cast(Drawing, drawn)], figure.caption)
+        yield Illustration(
+            drawn if isinstance(drawn, list | tuple) else [cast(Drawing, drawn)], notation.label(figure.caption)
+        )
 
 
 def _part(title: str, calculation: Calculation) -> Iterator[Block]:
@@ -166,10 +242,10 @@ def _part(title: str, calculation: Calculation) -> Iterator[Block]:
     yield from (Paragraph(warning, "warning") for warning in calculation.warnings)
     yield from (Paragraph(annex.summary) for annex in calculation.annexes)
     yield from record_grids(calculation.run)
-    for block in _working(calculation, calculation.program.order, 0):
+    verdicts = {name: replace(verdict_of(calculation, name, 0), anchor="") for name in calculation.checks}
+    for block in _working(calculation, calculation.program.order, verdicts):
         if isinstance(block, Working):
             block.name = f"{title}: {block.name}"  # so that no mark on the calc's own value lands here
-            block.verdict = block.verdict and replace(block.verdict, anchor="")
         elif isinstance(block, Grid):
             block.names = ()
         yield block

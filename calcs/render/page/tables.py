@@ -4,24 +4,24 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
 from calcs.core.engine import printed_lines
 from calcs.core.engine.run import Run
 from calcs.core.formula import tree
 from calcs.core.formula.tree import Node
 from calcs.core.sheet.items import Row, Step, Table
-from calcs.render.maths import boxes, notation
-from calcs.render.maths.notation import Span
-from calcs.render.page.blocks import Block, Cell, Grid
+from calcs.render.maths import notation
+from calcs.render.page.blocks import Block, Cell, Grid, Heading
+from calcs.render.page.columns import width_of_cells
 from calcs.render.page.paper import TEXT_WIDTH
 from calcs.render.page.working import step_block
 
 Steps = dict[str, Step]  # of one row, by their columns
 Form = tuple[str, object]  # a column, and a formula without its suffixes
 
-_SIZE, _PADDING = 9.5, 8.5  # points
 _MOST_ROWS_ACROSS = 6
+_FEWEST_UNDER_A_HEADING = 4
 
 
 class Printed:
@@ -56,13 +56,18 @@ def table_blocks(run: Run, table: Table, claimed: frozenset[str], printed: Print
     suffixes, worked = [*by_suffix], _governing(run, table, rows)
     seen, has_grid = set[Form](), len(rows) > 1 or bool(table.columns)
     for row in (worked, *(other for other in rows if other is not worked)):
+        steps = []
         for column, step in rows[row].items():
             forms = {(column, _pattern(step, suffixes, suffixes.index(row.suffix))), (column, step.written)}
             repeats = forms & seen or (not table.in_full and step in printed)
             if step.name in claimed or not (repeats or _needs_no_working(run, step, has_grid)):
                 seen |= forms
                 printed.add(step)
-                yield step_block(run, step)
+                steps.append(step)
+        headed = has_grid and row is worked and len(steps) >= _FEWEST_UNDER_A_HEADING
+        if headed:
+            yield _row_heading(row)
+        yield from (step_block(run, step, _bare_names(rows[row], steps) if headed else None) for step in steps)
     if has_grid:
         marked = worked if table.governing and table.in_full else None
         yield from _grids(
@@ -71,6 +76,20 @@ def table_blocks(run: Run, table: Table, claimed: frozenset[str], printed: Print
             {row.label + (" *" if row is marked else ""): steps for row, steps in rows.items()},
             bool(marked),
         )
+
+
+def _row_heading(row: Row) -> Heading:
+    label = row.label if row.label.lower().startswith(("row", "layer", "section")) else f"row {row.label}"
+    subscript = row.suffix[1:].replace("_", ",")
+    return Heading(
+        f"Worked for {label}. Down to the next table, its own symbols lose the subscript “{subscript}”.", "row"
+    )
+
+
+def _bare_names(row: Steps, shown: list[Step]) -> dict[str, str]:
+    """A name keeps its suffix where these steps also read the bare one from outside the row."""
+    read = {name for step in shown for name in step.needs}
+    return {step.name: column for column, step in row.items() if column not in read}
 
 
 def _needs_no_working(run: Run, step: Step, has_grid: bool) -> bool:
@@ -112,8 +131,8 @@ def _grids(run: Run, table: Table, rows: dict[str, Steps], marked: bool) -> Iter
     names = [name for name in table.columns or columns if name in columns]
     units = {name: notation.unit_spans(run.program.printed_in(columns[name].name)) for name in names}
     cells = {name: [_cell(run, row.get(name)) for row in rows.values()] for name in names}
-    widths = [_width([notation.symbol(name), units[name], *cells[name]]) for name in names]
-    parts = math.ceil(sum(widths) / (TEXT_WIDTH - min(_width(rows), 150)))
+    widths = [width_of_cells([notation.symbol(name), units[name], *cells[name]]) for name in names]
+    parts = math.ceil(sum(widths) / (TEXT_WIDTH - min(width_of_cells(rows), 150)))
     title = f"{table.title}. * is worked in full" if marked else table.title
     if parts > 1 and len(rows) <= _MOST_ROWS_ACROSS and not table.columns:
         body = [[columns[name].note, notation.symbol(name), units[name], *cells[name]] for name in names]
@@ -134,7 +153,3 @@ def _cell(run: Run, step: Step | None) -> Cell:
         return ""
     result = printed_lines.result_of(run, step.name)
     return notation.number_spans(result.text) if isinstance(result, Node) else result
-
-
-def _width(cells: Iterable[Cell]) -> float:
-    return max(boxes.spans((Span(cell),) if isinstance(cell, str) else cell, _SIZE).width for cell in cells) + _PADDING

@@ -21,13 +21,15 @@ from calcs.document.document import Document
 from calcs.document.project import REVISION_KEYS, Project
 from calcs.render.figures.png import figure_png
 from calcs.render.figures.supplied import for_word
-from calcs.render.house_style import logo_of
+from calcs.render.house_style import logo_of, with_office
 from calcs.render.page import blocks
+from calcs.render.page.blocks import text_of
+from calcs.render.page.first_page import first_page, references_of
 from calcs.render.page.marks import changes_grid
 from calcs.render.page.outline import Chapter, chapters, paragraphs
 from calcs.render.page.paper import TEXT_WIDTH, printable
 from calcs.render.page.verdict import overall_verdict
-from calcs.render.word.equations import equation_lines
+from calcs.render.word.equations import equation_lines, in_one_line
 from calcs.render.word.parts import BLUE, GREEN, GREY, RED, Table, bookmark, element, field, set_styles, write
 from calcs.version import __version__
 
@@ -37,7 +39,7 @@ _MATHS_WIDTH = 0.86 * TEXT_WIDTH  # Word's mathematics is set wider than the PDF
 
 def to_docx(document: Document, since: Since | None = None, office: Path | None = None) -> bytes:
     writer, made = _Writer(), chapters(document, since.changes if since else ())
-    writer.page(document, logo_of(document, office))
+    writer.page(document, with_office(document.project, office), logo_of(document, office))
     writer.summary(document, made)
     if since:
         writer.block(blocks.Heading(f"Changes since {since.label}"))
@@ -50,6 +52,10 @@ def to_docx(document: Document, since: Since | None = None, office: Path | None 
         writer.mark(writer.paragraph(f"{chapter.number}\u2002{chapter.title}", "Heading 1"), f"calc-{chapter.number}")
         for block in chapter.blocks:
             writer.block(block)
+    if references := references_of(made):
+        writer.block(blocks.Heading("References"))
+        for work in references:
+            writer.paragraph(work, "Cell")
     return _undated(writer.file)
 
 
@@ -69,22 +75,25 @@ class _Writer:
     def mark(self, paragraph: Paragraph, anchor: str) -> None:
         bookmark(paragraph, anchor.replace("-", "_"), next(self._bookmarks))
 
-    def page(self, document: Document, logo: tuple[bytes, str] | None) -> None:
-        project, section = document.project, self.file.sections[0]
+    def page(self, document: Document, project: Project, logo: tuple[bytes, str] | None) -> None:
+        section, has_office = self.file.sections[0], bool(project.company or project.address)
         section.page_width, section.page_height = map(Mm, _PAPER[project.paper_size])
         section.left_margin = section.right_margin = (section.page_width - Pt(TEXT_WIDTH)) // 2
         section.top_margin, section.bottom_margin = Mm(31), Mm(18)
         section.header_distance, section.footer_distance = Mm(12), Mm(9)
         entries = {
-            "Project": _title(project),
+            "Project": project.shown_title,
             "Number": project.number,
             "Revision": project.revision,
             "Date": project.date,
         }
-        widths = [*[72] * bool(logo), 245 - 72 * bool(logo), 70, 48, 70, 60]
+        widths = [*[72] * bool(logo), *[120] * has_office, 265 - 72 * bool(logo) - 120 * has_office, 60, 48, 62, 58]
         cells = Table(section.header, widths, boxed=True).row([""] * len(widths))
         if logo:
             _picture(cells.pop(0), *logo, (60, 26), enlarge=True)
+        if has_office:
+            write(cells[0], project.company, bold=True)
+            write(cells.pop(0), "\n" + project.address.replace("\n", ", "), colour=GREY, size=7)
         for cell, (name, value) in zip(cells, (entries | {"Page": ""}).items(), strict=True):
             write(cell, f"{name}\n", colour=GREY, size=7)
             write(cell, value or "–" * (name != "Page"), bold=name == "Project")
@@ -93,25 +102,42 @@ class _Writer:
         field(cells[-1], "NUMPAGES")
         section.header._element.append(section.header.paragraphs[0]._p)  # a table may not come last
         failure = f" · {overall_verdict(document, audited=True)}" * (not document.fit_to_sign)
-        write(section.footer.paragraphs[0], f"Inputs {document.source.fingerprint} · calcs {__version__}{failure}")
+        write(
+            section.footer.paragraphs[0],
+            f"Inputs {document.source.fingerprint} · calcs {__version__}{' · Summary' * project.is_summary}{failure}",
+        )
         about = self.file.core_properties
-        about.title, about.author = (printable(text)[:255] for text in (_title(project), project.prepared))
+        about.title, about.author = (printable(text)[:255] for text in (project.shown_title, project.prepared))
         about.comments = f"calcs {__version__}"
 
     def summary(self, document: Document, made: list[Chapter]) -> None:
         project = document.project
-        self.paragraph(_title(project), "Title")
+        self.paragraph(project.shown_title, "Title")
         if project.client:
             self.paragraph(f"For {project.client}", colour=GREY, size=12)
         overall = self.paragraph()
         if not document.fit_to_sign or any(not check.waived for chapter in made for check in chapter.verdicts):
             _badge(overall, document.fit_to_sign, 15)
         write(overall, f"  {overall_verdict(document, audited=True)}.", size=12)
+        first = first_page(made)
+        for lead, text in (("Governs: ", first.governs), ("Not checked: ", " ".join(first.not_checked))):
+            if text:
+                write(self.paragraph(lead, bold=True), text)
+        if project.is_summary:
+            self.paragraph(first.summary_notice, bold=True)
         table = Table(self.file, [1, 1, 1], boxed=True)
         table.row(["Prepared", "Checked", "Approved"], heading=True, bold=True)
         table.row([f"{name}\n\n\n" for name in (project.prepared, project.checked, project.approved)])
         for text in paragraphs(project.text) or [""]:
             self.paragraph(text)
+        if first.results:
+            self.block(blocks.Heading("Results"))
+            self.block(first.results)
+        if any(chapter.warnings for chapter in made):
+            self.block(blocks.Heading("Warnings"))
+        for chapter in made:
+            for warning in chapter.warnings:
+                write(self.paragraph(f"{chapter.title}. " * (len(made) > 1), bold=True), warning)
         table = Table(self.file, [300, 80, 60, 40], "lrrr")
         table.row(["Calculation and check", "Utilisation", "Verdict", "Page"], heading=True, bold=True)
         for chapter in made:
@@ -120,19 +146,17 @@ class _Writer:
             for check in chapter.verdicts:
                 cells = table.row([f"\u2003{check.name}", check.utilisation, "", ""])
                 _outcome(cells[2], check)
+                write(cells[0], f"\u2002{check.case}", colour=GREY, size=8)
                 write(cells[0], "\n\u2003" * bool(check.waived))
                 write(cells[0], check.waived, colour=GREY, size=9)
                 field(cells[3], f"PAGEREF {check.anchor.replace('-', '_')} \\h")
-        if any(chapter.warnings for chapter in made):
-            self.block(blocks.Heading("Warnings"))
-        for chapter in made:
-            for warning in chapter.warnings:
-                write(self.paragraph(f"{chapter.title}. " * (len(made) > 1), bold=True), warning)
 
     def block(self, block: blocks.Block) -> None:
         match block:
             case blocks.Heading():
-                self.paragraph(block.text, "Heading 1" if block.style == "part" else "Heading 2")
+                self.paragraph(
+                    block.text, {"part": "Heading 1", "row": "Step"}.get(block.style, "Heading 2"), colour=BLUE
+                )
             case blocks.Paragraph():
                 write(self.paragraph("Warning. " * (block.style == "warning"), bold=True), block.text)
             case blocks.Bullets():
@@ -148,15 +172,20 @@ class _Writer:
     def _working(self, block: blocks.Working) -> None:
         note = self.paragraph(f"{block.number}\u2002", "Step", bold=True, colour=BLUE)
         write(note, f"[{block.flag}] " * bool(block.flag), bold=True, colour=RED)
-        for words in ("Check: " * bool(block.verdict), block.note):
-            write(note, words, bold=bool(block.verdict))
+        write(note, block.note, bold=bool(block.verdict))
+        taken = 5 * len(text_of(block.note) + block.ref) + (110 if block.verdict else 40)
+        beside = in_one_line(block.equations, _MATHS_WIDTH - taken)
+        if beside:
+            write(note, "\u2003")
+            note._p.append(element(beside))
+            note.paragraph_format.keep_with_next = bool(block.remarks or block.findings)
         write(note, f"\t{block.ref}", colour=GREY, size=8.5)
         if verdict := block.verdict:
-            write(note, f"\u2003Utilisation {verdict.utilisation}\u2002" * (verdict.utilisation != "–"))
+            write(note, f"\u2003{verdict.utilisation}\u2002" * (verdict.utilisation != "–"))
             _outcome(note, verdict)
             if verdict.anchor:
                 self.mark(note, verdict.anchor)
-        for equation in block.equations:
+        for equation in () if beside else block.equations:
             for line in equation_lines(equation, _MATHS_WIDTH):
                 self.paragraph(style="Equation")._p.append(element(line))
         for remark in (*block.remarks, *block.findings):
@@ -168,7 +197,9 @@ class _Writer:
             write(caption, grid.caption)
             caption.paragraph_format.keep_with_next = True
         columns = zip(*grid.header, *grid.rows, strict=True)
-        table = Table(self.file, [min(max(map(_length, column)), 45) + 4 for column in columns], grid.align)
+        table = Table(
+            self.file, [min(max(len(text_of(cell)) for cell in column), 45) + 4 for column in columns], grid.align
+        )
         for row in grid.header:
             table.row(row, heading=True)
         for index, row in enumerate(grid.rows):
@@ -182,18 +213,10 @@ class _Writer:
         else:
             png, width = figure_png(figure.panels)
             picture = holder.add_run().add_picture(io.BytesIO(png), Pt(min(width, TEXT_WIDTH)))
-            picture._inline.docPr.set("descr", printable(figure.caption))
+            picture._inline.docPr.set("descr", printable(text_of(figure.caption)))
         write(caption, figure.caption)
         holder.paragraph_format.keep_with_next = True
         holder.alignment = caption.alignment = WD_ALIGN_PARAGRAPH.CENTER
-
-
-def _title(project: Project) -> str:
-    return project.title or "Design calculations"
-
-
-def _length(cell: blocks.Cell) -> int:
-    return len(cell) if isinstance(cell, str) else sum(len(span.text) for span in cell)
 
 
 def _outcome(paragraph: Paragraph, verdict: blocks.Verdict) -> None:

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Sequence
 from html import escape
 from itertools import groupby
 
-from calcs.core.formula.tree import Node, ungrouped
+from calcs.core.formula.tree import Node, ungrouped, walk
 from calcs.render.maths import notation
 from calcs.render.maths.equation import Equation
 from calcs.render.maths.notation import Span
@@ -135,24 +136,36 @@ def _pieces(node: Node, room: float) -> Iterator[tuple[str, float]]:
         yield _words(closing), 0
 
 
+def in_one_line(equations: Sequence[Equation], room: float) -> str:
+    """To stand beside a note; empty if they do not fit, or have a fraction, which Word would set small there."""
+    nodes = [node for each in equations for node in (*each.parts, each.result) if isinstance(node, Node)]
+    is_tall = any(part.op in ("/", "if") for node in nodes for part in walk(node))
+    if is_tall or not equations or sum(width_of(node) + 14 for node in nodes) + 40 * len(equations) > room:
+        return ""
+    return _tag("oMath", _words("\u2003").join(_lines(equation, math.inf)[0] for equation in equations))
+
+
 def equation_lines(equation: Equation, room: float) -> list[str]:
     """Word breaks a long equation by itself, but LibreOffice does not: so each line is one."""
-    joint = _run("=") if equation.joint == " = " else _words(equation.joint)
+    left = _tag("oMathParaPr", '<m:jc m:val="left"/>')
+    return [_tag("oMathPara", left, _tag("oMath", line)) for line in _lines(equation, room)]
+
+
+def _lines(equation: Equation, room: float) -> list[str]:
     parts = [[*_pieces(part, room - 60)] for part in equation.parts]
     if isinstance(equation.result, Node):
         parts.append([(_spans(notation.quantity(equation.result), True), width_of(equation.result))])
     elif equation.result:
         parts.append([(_words(equation.result, True), 5.0 * len(equation.result))])
-    lines = [_spans(notation.symbol(equation.name)) if equation.name else _words(f"{equation.lead} ")]
+    lines = [_spans(notation.symbol(equation.name)) if equation.name else _words(equation.lead or _NOTHING)]
     used = 50.0
     for index, part in enumerate(parts):
         if index and used + sum(width for _, width in part) + 14 > room:
             lines, used = [*lines, _words(_NOTHING)], 20
-        lines[-1] += joint * bool(index or equation.name)
+        lines[-1] += _run("=") if equation.joint(index) == " = " else _words(equation.joint(index))
         for place, (piece, width) in enumerate(part):
             if place and used + width > room and width > 6:
                 lines, used = [*lines, _words(_NOTHING)], 20
             lines[-1] += piece
             used += width + 14 * (not place)
-    left = _tag("oMathParaPr", '<m:jc m:val="left"/>')
-    return [_tag("oMathPara", left, _tag("oMath", line)) for line in lines]
+    return lines

@@ -12,8 +12,7 @@ from docx.oxml.ns import nsdecls
 from docx.shared import Pt, RGBColor
 from docx.text.paragraph import Paragraph
 
-from calcs.render.maths.notation import Span
-from calcs.render.page.blocks import Cell
+from calcs.render.page.blocks import Cell, spans_of
 from calcs.render.page.paper import TEXT_WIDTH, printable
 
 BLUE, GREY, GREEN, RED, PALE = "17406D", "555D6B", "1D6B35", "8F1D16", "EDF0F5"
@@ -54,7 +53,7 @@ def set_styles(document: Any) -> None:
 
 
 def write(paragraph: Paragraph, cell: Cell, bold: bool = False, colour: str = "", size: float = 0) -> None:
-    for span in (Span(cell),) if isinstance(cell, str) else cell:
+    for span in spans_of(cell):
         font = paragraph.add_run(printable(span.text)).font
         font.italic, font.bold, font.size = span.italic or None, bold or None, Pt(size) or None
         if span.level:

@@ -52,6 +52,7 @@ def design_concrete(sheet: Sheet, footing: Footing, cases: Sequence[Case]) -> No
         sheet.heading("Punching")
         punching.check_punching(sheet, footing, cases)
     sheet.figure(partial(figures.draw_bars, pad=footing.pad), "The bars")
+    sheet.figure(partial(figures.list_bars, pad=footing.pad), "Schedule of the bars, without the starter bars")
 
 
 def _geometry(sheet: Sheet, footing: Footing, axes: str) -> None:

@@ -9,6 +9,7 @@ import numpy as np
 
 from calcs.core.public.result import Result
 from calcs.core.units.unit import Value
+from calcs.drawing.listing import Listing
 from calcs.drawing.shapes import RED, Style, circle
 from calcs.drawing.sketch import Sketch
 from calcs.methods.footing.footing import ACROSS
@@ -65,7 +66,8 @@ def draw_bars(r: Result, pad: bool) -> list[Sketch]:
         axis: [thickness - r.si(f"d_{axis}"), *[r.si(f"d_{axis}")] * int(hogs)] for axis in ("BL" if pad else "B")
     }
     for level in levels["B"]:
-        section.line([(cover - x, level), (x - cover, level)], "steel")
+        turned = level + math.copysign(_hook(r), thickness / 2 - level)
+        section.line([(cover - x, turned), (cover - x, level), (x - cover, level), (x - cover, turned)], "steel")
     for level, place in itertools.product(levels["L"], bar_places(r, "L")[:_MOST_BARS]) if pad else ():
         section.polygon(circle((place, level), radius, 8), Style(RED, 0.8, RED))
     section.dimension((-x, 0), (-x, thickness), -8, section.named("t"))
@@ -75,6 +77,21 @@ def draw_bars(r: Result, pad: bool) -> list[Sketch]:
         section.label((-x, 0), f"Along {axis}, {faces}: {bars_in_words(r, axis)}", (0, -30 - 10 * line), "start", RED)
     section.label((-x, 0), f"Cover {r.text('c_c')}", (0, -30 - 10 * len(levels)), "start")
     return [section, _plan_of_bars(r)] if pad else [section]
+
+
+def list_bars(r: Result, pad: bool) -> Listing:
+    length, faces = Sketch(r).quantity, "bottom and top" if r.si("M_top") > 0 else "bottom"
+    rows = []
+    for axis in "BL" if pad else "B":
+        legs = " + ".join(map(length, (_hook(r), r.si(axis) - 2 * r.si("c_c"), _hook(r))))
+        layer = "outer" if not pad or r.si(f"d_{axis}") >= r.si(f"d_{ACROSS[axis]}") else "inner"
+        rows.append([f"Along {axis}", f"{faces}, {layer} layer", bars_in_words(r, axis), legs])
+    return Listing(["Direction", "Place", "Bars", "Legs"], rows, "llll")
+
+
+def _hook(r: Result) -> float:
+    """Twelve diameters, or what the thickness has room for."""
+    return float(max(min(12 * r.si("d_b"), r.si("t") - 2 * r.si("c_c") - 2 * r.si("d_b")), 0))
 
 
 def _plan_of_bars(r: Result) -> Sketch:

@@ -79,6 +79,7 @@ def pad_schedule(sheet: Sheet, code: CodeOption, shape: ShapeOption = "pad") -> 
         sheet.check(f"pad_{number}", f"u_{number} <= 1", Verbatim(f"Pad {mark}"))
     for mark, result in results.items():
         sheet.figure(partial(overview.working_of, pad=result), f"Pad {mark}")
+    sheet.key_result("Pads", "{pads}, with {volume} of concrete")
 
 
 recipe_of(pad_schedule).sizes_its_parts = True

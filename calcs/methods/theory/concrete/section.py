@@ -32,17 +32,11 @@ def design_strengths(sheet: Sheet, code: Code, cracks: bool = True) -> None:
     if cracks and code == "ACI318":
         aci318.crack_spacing(sheet)
     if not (sheet.given("spacing_step") or sheet.given("bar_spacing")):
-        formula = (
-            "1 in if d_b == round(d_b / 0.125 in) * 0.125 in"
-            " or d_b > 1.1 in and d_b == round(d_b / 0.001 in) * 0.001 in else 25 mm"
-        )
-        sheet.step(
-            "Delta_s",
-            formula,
-            "mm",
-            "Step of the bar spacing: inches for US bars",
-            jumps="it follows the size of the bar",
-        )
+        # US bars are in eighths of an inch up to No. 8, and to a thousandth above that.
+        formula = "1 if d_b == round(d_b / 0.125 in) * 0.125 in or d_b > 1.1 in and d_b == round(d_b / 0.001 in) * 0.001 in else 0"
+        jumps = "it follows the size of the bar"
+        sheet.step("bar_series", formula, "", "Series of the bar's size", labels=("metric", "US"), jumps=jumps)
+        sheet.step("Delta_s", "1 in if bar_series == 1 else 25 mm", "mm", "Step of the bar spacing", jumps=jumps)
     sheet.step("A_b", "pi * d_b^2 / 4", "mm^2", "Area of one bar")
     sheet.step("s_min", "d_b + max(d_b, 25 mm)", "mm", "Least spacing, for aggregate up to about 20 mm")
 

@@ -83,6 +83,7 @@ def design_counterfort(sheet: Sheet, members: Members) -> None:
             "Number that fit",
             jumps="bars are whole",
         )
+        sheet.key_result("Bars in each counterfort", "{n} of {d_b}")
         sheet.step("A_s_prov", "n * A_b", "mm^2", "Steel provided")
         moment_of_resistance(sheet)
         sheet.warn("M_u > M_lim", "The counterfort is too thin for its moment: thicken it.")

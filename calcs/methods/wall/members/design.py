@@ -10,7 +10,7 @@ from calcs.core.public.sheet import Sheet
 from calcs.methods.theory.combinations import FactorTable
 from calcs.methods.theory.concrete import aci318, eurocode2
 from calcs.methods.theory.concrete.section import design_slab, design_strengths
-from calcs.methods.wall.members import counterforts, figures, mass_concrete
+from calcs.methods.wall.members import bars, counterforts, figures, mass_concrete
 from calcs.methods.wall.members.actions import (
     Actions,
     combined_actions,
@@ -147,8 +147,11 @@ def _reinforcement(sheet: Sheet, wall: Wall, members: Members) -> None:
                 )
     if wall.kind == "counterfort":
         counterforts.design_counterfort(sheet, members)
+    names = [member.name for member in listed]
+    sheet.figure(partial(bars.draw_bars, members=names), "The bars, by their marks. Dots are distribution bars")
     sheet.figure(
-        partial(figures.draw_bars, members=[member.name for member in listed]), "The main bars, on the tension faces"
+        partial(bars.list_bars, members=names),
+        "Schedule of the bars. Legs are to the centre line and a free end is bent 12 diameters; laps are not included",
     )
 
 
@@ -161,6 +164,13 @@ def _design(sheet: Sheet, members: Members, member: Member, may_be_plain: bool) 
         if member.shear:
             sheet.step("V_u", "V_c" if members.by_combinations else "gamma_F * abs(V)", "kN/m", "Design shear")
         design_slab(sheet, members.code, member.label, "/m", member.shear, "r_max <= 1" if may_be_plain else "")
+        sheet.step(
+            "s_dist", "floor(min(A_b * b / A_s_dist, 3 * h, 400 mm) / Delta_s) * Delta_s", "mm",
+            "Spacing of the distribution bars, of the same size", chosen=True, jumps="bars are spaced in whole steps",
+        )  # fmt: skip
+        sheet.key_result(
+            f"Bars in the {member.label}", "{d_b} at {s_bar}", when="s_bar > 0 mm", otherwise="no spacing will do"
+        )
         with sheet.using() if may_be_plain else sheet.using(r_max=math.inf):
             combined = "r_max > 1 and M_c <= M_Rd and V_c <= V_R or r_max <= 1 and u_plain <= 1"
             sheet.check("combinations", combined, f"The {member.label} under every combination")

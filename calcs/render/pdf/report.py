@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import datetime
+import gc
 import io
 import logging
 import os
@@ -18,8 +19,13 @@ from markupsafe import Markup
 from calcs.core.errors import CalcError
 from calcs.document.changes import Since
 from calcs.document.document import Document
-from calcs.render.html import font_rules, render, to_html
+from calcs.render.house_style import template_files
+from calcs.render.html import HtmlReport, font_rules, pictures_of, render
 from calcs.render.maths import fonts
+from calcs.render.page.blocks import Block, Grid
+from calcs.render.pdf.floats import moved_figures
+from calcs.render.pdf.painter import Painter
+from calcs.render.pdf.tables import painted_table
 
 if TYPE_CHECKING:
     import pydyf
@@ -28,6 +34,7 @@ SignatureBoxes = dict[str, list[int]]
 Attach = Callable[[SignatureBoxes], dict[str, bytes]]
 
 _UNDATED = datetime.datetime(1980, 1, 1, tzinfo=datetime.UTC)
+_VARIANT, _MOST_LAYOUTS, _LONG_REPORT = "pdf/a-3b", 4, 60  # pages
 _MISSING_LIBRARIES = """\
 PDF output needs the Pango library, which could not be loaded. To install it:
   Debian, Ubuntu: sudo apt-get install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0
@@ -39,43 +46,83 @@ HTML output works without it: calcs report FILE -o report.html"""
 
 
 def report_pdf(document: Document, since: Since | None, office: Path | None, attach: Attach) -> bytes:
-    date = _date(document.project.date)
-    page = to_html(document, _font_url, since, date.date().isoformat() if date else "", office)
-    return html_to_pdf(page, attach, date or _UNDATED)
+    """`attach` is told where the signatures go, and returns the files to attach."""
+    date, painter = _date(document.project.date), Painter()
+    restyled = any(path.suffix in (".html", ".css") and path.parent == office for path in template_files(office))
+
+    def draw(block: Block) -> object:
+        return (
+            painted_table(block, painter) if isinstance(block, Grid) and not restyled else pictures_of(block, painter)
+        )
+
+    report = HtmlReport(document, since, office, draw, date.date().isoformat() if date else "")
+    with _typesetter() as typesetter:
+        laid_out = typesetter.lay_out(report.html(_font_url))
+        for _ in range(_MOST_LAYOUTS - 1 if len(laid_out.pages) < _LONG_REPORT else 1):
+            if not moved_figures(report.chapters, report.anchors, laid_out.pages):
+                break
+            laid_out = typesetter.lay_out(report.html(_font_url))
+        return typesetter.write(laid_out, painter, attach(_signature_boxes(laid_out)), date or _UNDATED)
 
 
 def signature_stamp(name: str, line: str, width: float, height: float) -> bytes:
-    rules = Markup(font_rules(_font_url))
-    return html_to_pdf(render("stamp.html", fonts=rules, name=name, line=line, width=width, height=height))
+    page = render("stamp.html", fonts=Markup(font_rules(_font_url)), name=name, line=line, width=width, height=height)
+    return html_to_pdf(page)
 
 
-def html_to_pdf(page: str, attach: Attach = lambda boxes: {}, date: datetime.datetime = _UNDATED) -> bytes:
-    """`attach` is told where the signatures go, and returns the files to attach."""
-    weasyprint = _import_weasyprint()
-    from weasyprint.text.fonts import FontConfiguration
-    from weasyprint.urls import FatalURLFetchingError
+def html_to_pdf(page: str) -> bytes:
+    with _typesetter() as typesetter:
+        return typesetter.write(typesetter.lay_out(page), Painter(), {}, _UNDATED)
 
-    fetcher, variant = _own_assets_only(weasyprint), "pdf/a-3b"
-    try:
-        with _nothing_lost(), _fixed_font_dates():
-            html = weasyprint.HTML(string=page, url_fetcher=fetcher)
-            laid_out = html.render(font_config=FontConfiguration(), pdf_variant=variant)
-            attachments = [
-                weasyprint.Attachment(
-                    string=data, name=name, created=date, modified=date, url_fetcher=fetcher,
-                    relationship="Data" if name.endswith(".json") else "Source",
-                )
-                for name, data in attach(_signature_boxes(laid_out)).items()
-            ]  # fmt: skip
-            made: bytes = laid_out.write_pdf(
-                pdf_variant=variant, attachments=attachments, finisher=_without_interpolation
+
+class _Typesetter:
+    def __init__(self, weasyprint: ModuleType) -> None:
+        from weasyprint.text.fonts import FontConfiguration
+
+        self._weasyprint, self._fetcher, self._fonts = weasyprint, _own_assets_only(weasyprint), FontConfiguration()
+
+    def lay_out(self, page: str) -> Any:
+        html = self._weasyprint.HTML(string=page, url_fetcher=self._fetcher)
+        return html.render(font_config=self._fonts, pdf_variant=_VARIANT)
+
+    def write(self, laid_out: Any, painter: Painter, files: dict[str, bytes], date: datetime.datetime) -> bytes:
+        def finish(_: object, pdf: pydyf.PDF) -> None:
+            _without_interpolation(pdf)
+            painter.finish(pdf)
+
+        attachments = [
+            self._weasyprint.Attachment(
+                string=data, name=name, created=date, modified=date, url_fetcher=self._fetcher,
+                relationship="Data" if name.endswith(".json") else "Source",
             )
-    except FatalURLFetchingError as error:
-        raise CalcError(f"a report fetches nothing from outside itself: {error}") from None
-    return made
+            for name, data in files.items()
+        ]  # fmt: skip
+        return bytes(laid_out.write_pdf(pdf_variant=_VARIANT, attachments=attachments, finisher=finish))
 
 
-def _without_interpolation(laid_out: object, pdf: pydyf.PDF) -> None:
+@contextlib.contextmanager
+def _typesetter() -> Iterator[_Typesetter]:
+    with _no_collections():
+        weasyprint = _import_weasyprint()
+        try:
+            with _nothing_lost(), _fixed_font_dates():
+                yield _Typesetter(weasyprint)
+        except weasyprint.urls.FatalURLFetchingError as error:
+            raise CalcError(f"a report fetches nothing from outside itself: {error}") from None
+
+
+@contextlib.contextmanager
+def _no_collections() -> Iterator[None]:
+    """Nearly all that a layout makes lives to its end, so looking for garbage often only costs time."""
+    before = gc.get_threshold()
+    gc.set_threshold(2_000_000)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*before)
+
+
+def _without_interpolation(pdf: pydyf.PDF) -> None:
     """PDF/A forbids it. Done here, it also reaches a picture inside an SVG logo or an office's template."""
     for item in pdf.objects:
         if "Interpolate" in getattr(item, "extra", ()):
