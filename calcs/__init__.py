@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 from calcs.version import __version__ as __version__
 
 if TYPE_CHECKING:
-    from calcs.api import Report, load, run
+    from calcs.api import Report, explain, list_methods, load, run
     from calcs.core.errors import CalcError
     from calcs.core.public.method import method
     from calcs.core.public.result import Result
@@ -20,7 +20,20 @@ if TYPE_CHECKING:
     from calcs.drawing.chart import Chart
     from calcs.drawing.sketch import Sketch
 
-__all__ = ["CalcError", "Chart", "Q", "Report", "Result", "Sheet", "Sketch", "load", "method", "run"]
+__all__ = [
+    "CalcError",
+    "Chart",
+    "Q",
+    "Report",
+    "Result",
+    "Sheet",
+    "Sketch",
+    "explain",
+    "list_methods",
+    "load",
+    "method",
+    "run",
+]
 
 _HOMES = {
     "CalcError": "core.errors",
@@ -30,6 +43,8 @@ _HOMES = {
     "Result": "core.public.result",
     "Sheet": "core.public.sheet",
     "Sketch": "drawing.sketch",
+    "explain": "api",
+    "list_methods": "api",
     "load": "api",
     "method": "core.public.method",
     "run": "api",

@@ -2,19 +2,23 @@
 
 from __future__ import annotations
 
+import inspect
+import keyword
 import os
 import warnings
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING
 
 from calcs.core.engine.plain_data import Json
+from calcs.core.errors import CalcError, nearest
 from calcs.core.public.method import Method
-from calcs.core.public.result import Result
+from calcs.core.public.result import Result, calculation_of
 from calcs.core.public.sheet import Sheet
 from calcs.core.sheet.user_inputs import UserInputs
 from calcs.document.dispatch import run_calc
 from calcs.document.document import Document
 from calcs.issuing.record import open_document
+from calcs.methods.catalogue import find_method, method_names
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -33,7 +37,9 @@ def load(path: str | os.PathLike[str]) -> Report:
 class Report(Mapping[str, Result]):
     """The result of each calc, by its id."""
 
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: Document | Iterable[Result] | Mapping[str, Result], **project: object) -> None:
+        if not isinstance(document, Document):
+            document = _document_of_results(document, project)
         self._document = document
         self._results = {calc.id: Result(calc.calculation) for calc in document.calcs.values()}
 
@@ -44,11 +50,17 @@ class Report(Mapping[str, Result]):
         """Whether every check of every calc passes."""
         return self._document.ok
 
-    def write(self, path: str | os.PathLike[str], *, templates: str | os.PathLike[str] | None = None) -> None:
+    def write(
+        self,
+        path: str | os.PathLike[str],
+        *,
+        templates: str | os.PathLike[str] | None = None,
+        detail: str | None = None,
+    ) -> None:
         """Write the report as .pdf, .html, .docx or .xlsx. An earlier file is replaced whole or not at all."""
         from calcs.issuing.output import write_report
 
-        write_report(self._document, path, templates=templates)
+        write_report(self._document.in_detail(detail), path, templates=templates)
 
     def sweep(
         self,
@@ -81,6 +93,9 @@ class Report(Mapping[str, Result]):
         self._document.calculation(calc_id)  # refuses an unknown id, and offers the nearest
         return self._results[calc_id]
 
+    def _ipython_key_completions_(self) -> list[str]:
+        return [*self]
+
     def __iter__(self) -> Iterator[str]:
         return iter(self._results)
 
@@ -97,6 +112,74 @@ class Report(Mapping[str, Result]):
         from calcs.render.notebook import document_html
 
         return document_html(self._document)
+
+
+def _document_of_results(results: Iterable[Result] | Mapping[str, Result], project: Mapping[str, object]) -> Document:
+    from calcs.document.scripted import document_from
+
+    results = [results] if isinstance(results, Result) else results
+    listed = [*(results.values() if isinstance(results, Mapping) else results)]
+    if not all(isinstance(each, Result) for each in listed):
+        raise CalcError("a Report is made of results, in a list or by name. To read a file, use calcs.load.")
+    calculations = [*map(calculation_of, listed)]
+    return document_from(
+        dict(zip(results, calculations, strict=True)) if isinstance(results, Mapping) else calculations, project
+    )
+
+
+class _Text(str):
+    """Shown as it reads, at a prompt or in a notebook."""
+
+    def __repr__(self) -> str:
+        return str(self)
+
+
+class _Runner:
+    """A method whose signature lists its keys, so that an editor can complete them."""
+
+    def __init__(self, name: str) -> None:
+        self.name, self.title, self.__doc__ = name, find_method(name).title, find_method(name).description
+
+    def __call__(self, **inputs: object) -> Result:
+        return run(self.name, **inputs)
+
+    def keys(self) -> list[str]:
+        from calcs.document.starting.starter import every_key
+
+        return [str(path[0]) for path in every_key(find_method(self.name)) if len(path) == 1]
+
+    @property
+    def __signature__(self) -> inspect.Signature:
+        keys = (key for key in self.keys() if key.isidentifier() and not keyword.iskeyword(key))
+        return inspect.Signature([inspect.Parameter(key, inspect.Parameter.KEYWORD_ONLY, default=None) for key in keys])
+
+    def __repr__(self) -> str:
+        return f"<{self.title}>"
+
+
+class _Methods(dict[str, _Runner]):
+    def __getattr__(self, name: str) -> _Runner:
+        if name not in self:
+            raise AttributeError(f"there is no method {name}.{nearest(name, self)}")
+        return self[name]
+
+    def __dir__(self) -> list[str]:
+        return [*self]
+
+
+def list_methods() -> _Methods:
+    """Every method, by key or as an attribute. Each can be called, and its `keys()` complete in a notebook."""
+    return _Methods({name: _Runner(name) for name in method_names()})
+
+
+def explain(method: str, key: str | None = None, /, **options: object) -> str:
+    """A method's keys, formulas and limits, as `calcs explain` gives them."""
+    from calcs.render import reference
+
+    recipe = find_method(method)
+    return _Text(
+        "\n".join(map(str, reference.explain_key(recipe, options, key) if key else reference.explain(recipe, options)))
+    )
 
 
 def document_of(report: Report) -> Document:

@@ -18,10 +18,11 @@ MAY_IMPORT = {
     "study": "core files drawing",
     "audit": "core",
     "document": "core files methods study audit",
-    "render": "version core drawing audit document",
+    "render": "version core files drawing audit document",
     "issuing": "version core files document render",
     "importing": "core files document",
-    "api": "core study document render issuing",
+    "display": "core document render issuing",
+    "api": "core methods study document render issuing",
     "cli": "version core files methods study document render issuing importing",
 }
 INNER_ROOMS = {
@@ -31,7 +32,7 @@ INNER_ROOMS = {
         "figures",
         "page",
         "house_style",
-        "beside",
+        "steps",
         "html",
         "pdf",
         "word",
@@ -50,7 +51,7 @@ MAY_BORROW = {
     "wall": "slope",
     "reinforced_earth": "slope",
 }
-THE_ONE_EXCEPTION = ("calcs.core.public.result", "calcs.render.notebook")  # a result shows itself in Jupyter
+THE_ONE_EXCEPTION = ("calcs.core.public.result", "calcs.display")  # a result is asked to print itself
 
 TREES = {
     ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): ast.parse(path.read_text("utf-8"))

@@ -11,7 +11,7 @@ from support import REPORTS, assert_printed_lines_are_true, command, html_of
 import calcs
 from calcs.core.public.result import calculation_of
 from calcs.core.units.quantities import Given
-from calcs.document.starter import example_inputs
+from calcs.document.starting.starter import example_inputs
 from calcs.methods.catalogue import BUILT_IN, find_method
 
 EXAMPLES = sorted(REPORTS.glob("*.toml"))

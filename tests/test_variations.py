@@ -8,7 +8,7 @@ from support import assert_printed_lines_are_true, html_of, toml
 from variations import changes
 
 import calcs
-from calcs.document.starter import example_inputs
+from calcs.document.starting.starter import example_inputs
 from calcs.methods.catalogue import BUILT_IN, find_method
 
 APART = ("limit_analysis", "finite_element", "pad_schedule")  # slow, and varied in their own tests

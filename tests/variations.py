@@ -3,7 +3,7 @@
 import re
 
 from calcs.core.sheet.items import Setting
-from calcs.document.starter import every_key
+from calcs.document.starting.starter import every_key
 
 
 def changes(method):

@@ -20,7 +20,7 @@ from support import REPORTS, ROOT, WALL, toml
 from validation.published import ACADS_GROUND, points, soil
 
 import calcs
-from calcs.document.starter import example_inputs
+from calcs.document.starting.starter import example_inputs
 from calcs.issuing.record import open_document
 from calcs.methods.catalogue import find_method
 

@@ -1,12 +1,14 @@
 """Writes the generated parts of the manual: python -m tools.write_docs"""
 
+from __future__ import annotations
+
 import re
 
 from support import ROOT
 from validation.published import EXAMPLES, compared
 
 from calcs.methods.catalogue import BUILT_IN, find_method
-from calcs.render.reference import explain
+from calcs.render.reference import explain_in_markdown as explain
 
 DOCS = ROOT / "docs"
 INDEX = """\

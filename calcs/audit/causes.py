@@ -19,7 +19,7 @@ from calcs.core.units.rounding import figures
 from calcs.core.units.unit import NO_UNIT, Unit, Value
 
 # The lower, the sooner a checker would think of it.
-_RANK = {"angle": 1, "scale": 1, "function": 1.5, "digits": 1.5, "sign": 2, "power": 2, "omitted": 2, "unit": 2.5, "input": 3}  # fmt: skip
+_RANK = {"arm": 0.5, "angle": 1, "scale": 1, "function": 1.5, "digits": 1.5, "sign": 2, "power": 2, "omitted": 2, "unit": 2.5, "input": 3}  # fmt: skip
 _OF_AN_OPERAND, _UPSTREAM = 2.0, 2.5
 _NEARBY, _MOST_CHANCE = 0.03, 0.12
 _NEAREST_STEPS = 8  # unclaimed steps that are searched for the slip
@@ -121,7 +121,7 @@ def _of_the_formulas(working: Reworking) -> Iterator[_Trial]:
         operands = {operand: working.worked({}, operand) for operand in tree.names_in(formula)}
         evaluate = Evaluator(operands, lambda rows, reason: None)
         evaluate.has_gaps = True
-        for slip in slips_in(run, formula):
+        for slip in slips_in(run, formula, run.program.units[name]):
             with strict_arithmetic():
                 values = np.atleast_1d(evaluate(slip.formula))
             rank = _RANK[slip.kind] + _UPSTREAM * (not own) + slip.text.endswith("was squared")

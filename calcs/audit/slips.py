@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -14,13 +15,16 @@ from calcs.core.formula import tree
 from calcs.core.formula.evaluate import evaluate
 from calcs.core.formula.tree import Node, to_text, ungrouped
 from calcs.core.formula.unit_check import UnitCheck
+from calcs.core.units.dimensions import dimension
 from calcs.core.units.systems import unit_for
+from calcs.core.units.unit import Unit
 
 _CONFUSED = {
     "sin": ("cos", "tan"), "cos": ("sin", "tan"), "tan": ("sin", "cos", "cot"), "cot": ("tan",),
     "ln": ("log10",), "log10": ("ln",), "min": ("max",), "max": ("min",), "floor": ("ceil",),
     "ceil": ("floor",), "asin": ("acos", "atan"), "acos": ("asin",), "atan": ("asin",),
 }  # fmt: skip
+_ARMS = {"1/3": 1 / 3, "1/2": 1 / 2, "2/3": 2 / 3}
 _TRIGONOMETRIC, _INVERSE = ("sin", "cos", "tan", "cot"), ("asin", "acos", "atan", "acot", "atan2")
 
 
@@ -34,11 +38,12 @@ def constant(value: float) -> Node:
     return Node("number", value=np.float64(value))
 
 
-def slips_in(run: Run, formula: Node) -> Iterator[Slip]:
+def slips_in(run: Run, formula: Node, unit: Unit) -> Iterator[Slip]:
     in_radians = _in_radian_mode(formula)
     if in_radians != formula:
         yield Slip("angle", in_radians, "the calculator was set to radians, and given degrees")
-    yield from _anywhere(run, formula)
+    is_a_moment = bool(re.search(r"\*(m|mm|ft|in)\b", unit.text))
+    yield from _anywhere(run, formula, has_arms=is_a_moment or unit.dimension == dimension(1))
 
 
 def _in_radian_mode(node: Node) -> Node:
@@ -51,11 +56,29 @@ def _radian_slip(node: Node) -> Node:
     return Node("*", (node, constant(math.pi / 180))) if node.op in _INVERSE else node
 
 
-def _anywhere(run: Run, node: Node) -> Iterator[Slip]:
+def _wrong_arms(run: Run, node: Node) -> Iterator[Slip]:
+    """A half for a third and the like, in a quotient that ends in a length."""
+    if node.op != "/" or node.args[1].op != "number" or node.args[1].value not in (2, 3, 6):
+        return
+    length, divisor = node.args[0], float(node.args[1].value)
+    doubled = length.op == "*" and tree.number("2") in (length.args[0], *length.args[0].args[-1:]) and divisor == 3
+    length = length.args[1] if length.op == "*" else length
+    base = length.args[0] if length.op == "^" else length
+    units = [run.program.units[name] for name in tree.names_in(base)]
+    if not units or any(unit.dimension != dimension(1) for unit in units) or (divisor == 6 and length is base):
+        return
+    right = "2/3" if doubled else "1/2" if divisor == 2 else "1/3"  # as K γ H^3 / 6 has its thrust at H/3
+    for wrong in (each for each in _ARMS if each != right):
+        text = f"the lever arm was taken as {wrong} of {_quoted(base)}, not {right}"
+        yield Slip("arm", Node("*", (node, constant(_ARMS[wrong] / _ARMS[right]))), text)
+
+
+def _anywhere(run: Run, node: Node, has_arms: bool) -> Iterator[Slip]:
     yield from _here(run, node)
+    yield from _wrong_arms(run, node) if has_arms else ()
     for index, arg in enumerate(node.args):
         if node.op != "if" or index:
-            for slip in _anywhere(run, arg):
+            for slip in _anywhere(run, arg, has_arms):
                 args = (*node.args[:index], slip.formula, *node.args[index + 1 :])
                 yield slip._replace(formula=node._replace(args=args))
 

@@ -6,11 +6,12 @@ import json
 from argparse import Namespace
 from itertools import groupby
 
+from calcs.cli.screen import show
 from calcs.core.errors import CalcError
-from calcs.issuing.diff import changes_between
+from calcs.issuing.diff import changes_between, with_sizes_named
 from calcs.issuing.record import open_document, reading_pdf, record_at
 from calcs.render.page.marks import audit_summary, finding_remarks, finding_row
-from calcs.render.terminal import columns
+from calcs.render.terminal import Columns, Title
 
 
 def run_audit(arguments: Namespace) -> int:
@@ -21,11 +22,12 @@ def run_audit(arguments: Namespace) -> int:
         print(json.dumps(document.audit_data(), indent=1))
     for calc_id, audit in () if arguments.json else document.audits.items():
         rows = [finding_row(finding) for finding in audit.findings.values()]
-        print(calc_id, *columns([["step", "claimed", "from the claimed", "correct", "verdict"], *rows]), sep="\n")
+        show([Title(calc_id), Columns([["step", "claimed", "from the claimed", "correct", "verdict"], *rows], True)])
+        notes, lines = document.calcs[calc_id].workbook, []
         for finding in audit.errors:
-            print(f"  {finding.name}: " + "\n    ".join(finding_remarks(finding)))
-        notes = document.calcs[calc_id].workbook
-        print("  " + "\n  ".join((*audit_summary(audit), *(notes.sentences() if notes else ()))), end="\n\n")
+            first, *others = finding_remarks(finding)
+            lines += [f"{finding.name}: {first}", *(f"  {remark}" for remark in others)]
+        show([*(f"  {line}" for line in (*lines, *audit_summary(audit), *(notes.sentences() if notes else ()))), ""])
     return int(document.audit_errors + document.queries > 0)
 
 
@@ -36,8 +38,14 @@ def run_diff(arguments: Namespace) -> int:
     if arguments.json:
         print(json.dumps([change._asdict() for change in changes], indent=1))
         return 0
-    for calc, group in groupby(changes, lambda change: change.calc):
-        print(calc or "report", *columns([(c.kind, c.name, f"{c.old}  ->  {c.new}") for c in group]), sep="\n")
+    listed = [with_sizes_named(change, old, new) for change in changes]
+    shown = [change for change in listed if arguments.all or change.kind != "result"]
+    if not arguments.all and not any(change.kind in ("input", "formula", "file", "calc") for change in shown):
+        shown = listed  # nothing else accounts for the results that have moved
+    for calc, group in groupby(shown, lambda change: change.calc):
+        show([Title(calc or "report"), Columns([(c.kind, c.name, f"{c.old}  ->  {c.new}") for c in group])])
+    if hidden := len(listed) - len(shown):
+        print(f"{hidden} other result{' has' if hidden == 1 else 's have'} moved: --all lists them.")
     if not changes:
         print("No input, formula, result, verdict or text differs.")
     return 0

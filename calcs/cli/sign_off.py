@@ -8,6 +8,7 @@ import sys
 from argparse import Namespace
 from pathlib import Path
 
+from calcs.cli.screen import show, working_on
 from calcs.core.disk import read_bytes
 from calcs.core.errors import CalcError
 from calcs.files.replacing import replace_file
@@ -17,7 +18,7 @@ from calcs.issuing.record import IssuedPdf
 from calcs.issuing.signatures import remarks_on_signers
 from calcs.issuing.verify import verify, verify_contents
 from calcs.render.pdf.report import signature_stamp
-from calcs.render.terminal import columns
+from calcs.render.terminal import Columns
 from calcs.version import __version__
 
 
@@ -46,7 +47,8 @@ def run_key(arguments: Namespace) -> int:
 
 def run_sign(arguments: Namespace) -> int:
     pdf, key = IssuedPdf.from_path(arguments.pdf), read_bytes(arguments.key)
-    found = verify_contents(pdf)
+    with working_on(f"Checking {pdf.name}"):
+        found = verify_contents(pdf)
     if found.failures or found.document is None:
         reasons = "; ".join(f"{outcome.part}: {outcome.text}" for outcome in found.failures)
         raise CalcError(f"{pdf.name} is not signed, because it does not verify ({reasons}).")
@@ -65,14 +67,15 @@ def run_sign(arguments: Namespace) -> int:
 
 def run_verify(arguments: Namespace) -> int:
     pdf = IssuedPdf.from_path(arguments.pdf)
-    found = verify(pdf, [*map(read_bytes, arguments.trust)], arguments.unsigned)
-    print(*columns([(outcome.status, outcome.part, outcome.text) for outcome in found.outcomes], ""), sep="\n")
+    with working_on(f"Checking {pdf.name}"):
+        found = verify(pdf, [*map(read_bytes, arguments.trust)], arguments.unsigned)
+    show([Columns([(outcome.status, outcome.part, outcome.text) for outcome in found.outcomes], indent=0)])
     if found.intact_but_corrected:
         print(
             f"{pdf.name} is intact, but calcs {__version__} has corrected its results: review it, and issue it again."
         )
     else:
-        print(f"{pdf.name} {'does NOT verify' if found.failures else 'verifies'}.")
+        show([f"{pdf.name} {'does NOT verify' if found.failures else 'verifies'}."])
     if not found.failures and pdf.record["results"]["status"] != "pass":
         print("The design that it reports has failing checks.")
     return int(bool(found.failures))

@@ -6,6 +6,7 @@ from argparse import Namespace
 from collections.abc import Iterator
 from concurrent.futures import Executor, ProcessPoolExecutor
 from contextlib import contextmanager
+from multiprocessing import get_context
 from pathlib import Path
 
 from tqdm import tqdm
@@ -13,12 +14,13 @@ from tqdm import tqdm
 from calcs.core.errors import CalcError
 from calcs.document.sweeping import document_for_row, sweep_report
 from calcs.issuing.record import open_document
+from calcs.methods.catalogue import load_methods
 from calcs.study.cases import from_grid, from_table
 from calcs.study.sweep import Chunk
 
 
 @contextmanager
-def _executor(jobs: int, scheduler: str | None) -> Iterator[Executor | None]:
+def _executor(jobs: int, scheduler: str | None, method_files: list[str]) -> Iterator[Executor | None]:
     if scheduler:
         try:
             from distributed import Client
@@ -32,8 +34,8 @@ def _executor(jobs: int, scheduler: str | None) -> Iterator[Executor | None]:
             yield client.get_executor(pure=False)
     elif not 1 <= jobs <= 61:
         raise CalcError("--jobs must be from 1 to 61.")
-    elif jobs > 1:
-        with ProcessPoolExecutor(jobs) as pool:
+    elif jobs > 1:  # polars has threads, which a fork would not survive
+        with ProcessPoolExecutor(jobs, get_context("spawn"), load_methods, (method_files,)) as pool:
             yield pool
     else:
         yield None
@@ -70,7 +72,7 @@ def run_sweep(arguments: Namespace) -> int:
         except OSError as error:
             raise CalcError(f"cannot make {arguments.reports}: {error.strerror}.") from None
     with (
-        _executor(arguments.jobs, arguments.scheduler) as executor,
+        _executor(arguments.jobs, arguments.scheduler, arguments.methods) as executor,
         tqdm(total=cases.total, unit=" rows", disable=None, leave=False) as bar,
     ):
         counts = sweep_report(document, calc_id, cases, arguments.output, arguments.columns, executor, each_chunk)

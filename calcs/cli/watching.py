@@ -23,18 +23,18 @@ _INTERVAL = 0.2  # seconds between looks at the files
 _Stamp = tuple[int, int, int] | None
 
 
-def watch(arguments: Namespace, output: Path) -> int:
+def watch(arguments: Namespace, outputs: list[Path]) -> int:
     """Runs until it is interrupted."""
     with Preview() as preview:
         print(f"Watching {arguments.file} at {preview.address} (Ctrl-C stops)", flush=True)
-        read = _build(arguments, output, preview)
+        read = _build(arguments, outputs, preview)
         if sys.stdout.isatty():
             webbrowser.open(preview.address)
         while True:
             time.sleep(_INTERVAL)
             if any(_stamp(path) != stamp for path, stamp in read.items()):
                 time.sleep(_INTERVAL / 2)  # an editor may still be writing
-                read = _build(arguments, output, preview)
+                read = _build(arguments, outputs, preview)
 
 
 def _stamp(path: Path) -> _Stamp:
@@ -45,7 +45,7 @@ def _stamp(path: Path) -> _Stamp:
     return status.st_mtime_ns, status.st_size, status.st_ino
 
 
-def _build(arguments: Namespace, output: Path, preview: Preview) -> dict[Path, _Stamp]:
+def _build(arguments: Namespace, outputs: list[Path], preview: Preview) -> dict[Path, _Stamp]:
     """Returns each file that was asked for, found or not, as it stood before it was read."""
     read: dict[Path, _Stamp] = {}
 
@@ -57,11 +57,12 @@ def _build(arguments: Namespace, output: Path, preview: Preview) -> dict[Path, _
         office = templates_folder(arguments.templates)
         for path in template_files(office):
             note(path)
-        document = load_document(Source.from_path(arguments.file, note))
+        document = load_document(Source.from_path(arguments.file, note)).in_detail(arguments.detail)
         since = arguments.since and changes_since(document, arguments.since)
         preview.show(to_html(document, since=since, office=office))
-        write_report(document, output, since, office)
-        print(f"Wrote {output}: {overall_verdict(document, audited=True)}.", flush=True)
+        for output in outputs:
+            write_report(document, output, since, office)
+            print(f"Wrote {output}: {overall_verdict(document, audited=True)}.", flush=True)
     except Exception as error:
         # Whatever went wrong, the page must not go on showing numbers from other inputs.
         message = str(error) if isinstance(error, CalcError) else traceback.format_exc()

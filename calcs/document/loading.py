@@ -91,7 +91,9 @@ class _Loader:
         faults.raise_any()
         if method == "sheet":
             method, raw = build_sheet(raw, project.decimal_mark, COMMON_KEYS, self._source.read_file)
-        context = Context(project.units, project.decimal_mark, self._source.read_file, self._result_of)
+        context = Context(
+            project.units, project.decimal_mark, self._source.read_file, self._result_of, lists_are_cases=False
+        )
         user_inputs = UserInputs(raw, context)
         calculation = run_calc(method, user_inputs)
         title = words.get("title") or (calc_id if isinstance(method, Sheet) else calculation.definition.title)

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import csv
+import io
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, islice
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, TextIO
 
 from calcs.core.disk import read_bytes
 from calcs.core.errors import CalcError
@@ -17,14 +18,23 @@ from calcs.files.cells import Row, is_number, is_quantity
 from calcs.files.decoding import decode, open_text
 from calcs.files.workbook import WORKBOOK_STARTS, workbook_rows
 
-_SAMPLE_LINES = 300
+_SAMPLE_LINES, _STRETCH = 300, 2**20
 _END = "\uffff"  # no text holds it: a cell that swallows it was opened by a quotation mark and never closed
+
+
+class Stretch(NamedTuple):
+    """Whole lines of a long file, to be taken either as text or as rows."""
+
+    text: str  # empty where it must be taken as rows
+    separator: str
+    rows: Iterator[Row]
 
 
 class Table(NamedTuple):
     sheet: str  # empty for a text file
     rows: Iterator[Row]  # those that are not empty
     notes: list[str]  # on what was odd in the rows taken so far
+    stretches: Callable[[], Iterator[Stretch]] | None = None  # another way to take the rows that are left
 
 
 def read_tables(data: bytes) -> list[Table]:
@@ -37,15 +47,49 @@ def read_tables(data: bytes) -> list[Table]:
 
 def open_table(path: str | Path) -> list[Table]:
     """A text file is read as its rows are taken, so it may be of any length."""
-    notes: list[str] = []
-
-    def rows() -> Iterator[Row]:
-        with open(path, "rb") as file:
-            yield from _text_rows(open_text(file), notes)
-
     if read_bytes(path, 4, whole=False).startswith(WORKBOOK_STARTS):
         return read_tables(read_bytes(path))
-    return [Table("", rows(), notes)]
+    text = _TextFile(path)
+    return [Table("", text.rows, text.notes, text.stretches)]
+
+
+class _TextFile:
+    def __init__(self, path: str | Path) -> None:
+        self.notes: list[str] = []
+        self.rows = self._rows(path)
+        self._lines_taken, self._separator = 0, " "
+        self._text: TextIO
+
+    def _rows(self, path: str | Path) -> Iterator[Row]:
+        with open(path, "rb") as file:
+            self._text = open_text(file)
+            lines = self._counted()
+            sample = list(islice(lines, _SAMPLE_LINES))
+            self._separator = _separator_of(sample)
+            yield from _split(sample, lines, self._separator, self.notes)
+
+    def _counted(self) -> Iterator[str]:
+        for line in self._text:
+            self._lines_taken += 1
+            yield line
+
+    def stretches(self) -> Iterator[Stretch]:
+        if self._separator == " " or self._lines_taken <= _SAMPLE_LINES or self._text.closed:
+            yield Stretch("", self._separator, self.rows)
+            return
+        while text := self._text.read(_STRETCH) + self._text.readline():
+            first, lines = self._lines_taken + 1, io.StringIO(text)
+            if '"' in text:  # a cell may now run on over any number of lines
+                yield Stretch(
+                    "", self._separator, _separated_rows(chain(lines, self._text), self._separator, self.notes, first)
+                )
+                return
+            self._lines_taken += text.count("\n")
+            yield Stretch(
+                text.removesuffix("\n") + "\n",
+                self._separator,
+                _separated_rows(lines, self._separator, self.notes, first),
+            )
 
 
 def split_line(line: str, separator: str) -> list[str]:
@@ -58,37 +102,45 @@ def split_line(line: str, separator: str) -> list[str]:
 
 def _text_rows(lines: Iterator[str], notes: list[str]) -> Iterator[Row]:
     sample = list(islice(lines, _SAMPLE_LINES))
+    return _split(sample, lines, _separator_of(sample), notes)
+
+
+def _separator_of(sample: list[str]) -> str:
+    """A line that declares it is blanked."""
     if declared := re.fullmatch(r'"?sep=(.)"?\s*', sample[0] if sample else "", re.IGNORECASE):
-        separator, sample[0] = declared[1], "\n"
-    elif _is_tabbed(sample):
-        separator = " " if _tabs_only_line_up(sample) else "\t"
-    else:
-        separator = max("\t;,| ", key=lambda candidate: _fit(sample, candidate))
-    if separator == " ":
-        return aligned_rows(sample, lines)
-    return _separated_rows(chain(sample, lines), separator, notes)
+        sample[0] = "\n"
+        return declared[1]
+    if _is_tabbed(sample):
+        return " " if _tabs_only_line_up(sample) else "\t"
+    return max("\t;,| ", key=lambda candidate: _fit(sample, candidate))
 
 
-def _separated_rows(lines: Iterable[str], separator: str, notes: list[str]) -> Iterator[Row]:
-    reader, start = csv.reader(chain(lines, [_END]), delimiter=separator, skipinitialspace=True), 1
+def _split(sample: list[str], lines: Iterator[str], separator: str, notes: list[str]) -> Iterator[Row]:
+    return aligned_rows(sample, lines) if separator == " " else _separated_rows(chain(sample, lines), separator, notes)
+
+
+def _separated_rows(lines: Iterable[str], separator: str, notes: list[str], first: int = 1) -> Iterator[Row]:
+    reader, start = csv.reader(chain(lines, [_END]), delimiter=separator, skipinitialspace=True), first
+
+    def last_line() -> int:
+        return reader.line_num + first - 1
+
     unclosed = "opens a quotation mark that is never closed, and would swallow the rows under it."
     try:
         for cells in reader:
-            if reader.line_num > start:
+            if last_line() > start:
                 if cells[-1].endswith(_END):
                     raise CalcError(f"line {start} {unclosed}")
                 inner = (line for cell in cells for line in cell.split("\n")[1:])
                 if any(separator in line and any(map(is_number, split_line(line, separator))) for line in inner):
                     notes.append(
-                        f"quotation marks join lines {start} to {reader.line_num} into one row, so rows of numbers are left out"
+                        f"quotation marks join lines {start} to {last_line()} into one row, so rows of numbers are left out"
                     )
             if any(cells := [cell.strip() for cell in cells]) and cells[0] != _END:
                 yield start, cells
-            start = reader.line_num + 1
+            start = last_line() + 1
     except csv.Error as error:
-        raise CalcError(
-            f"line {start} {unclosed if reader.line_num > start else f'cannot be read: {error}.'}"
-        ) from None
+        raise CalcError(f"line {start} {unclosed if last_line() > start else f'cannot be read: {error}.'}") from None
 
 
 def _is_tabbed(sample: list[str]) -> bool:

@@ -1,4 +1,4 @@
-"""A sweep's rows as CSV or xlsx, written as they come. Text stays text."""
+"""A sweep's rows as CSV, xlsx or Parquet, written as they come. Text stays text."""
 
 from __future__ import annotations
 
@@ -12,17 +12,19 @@ import numpy as np
 
 from calcs.core.errors import CalcError
 from calcs.core.units.unit import Value
+from calcs.files import columnar
 from calcs.files.replacing import replacing
 
 MAX_SHEET_ROWS = 1_048_575
 Columns = Mapping[str, Value]
+_WORTH_IMPORTING_POLARS = 200_000  # cells
 _CONTROL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f]")
 
 
 def write_rows(path: str | Path, headings: Sequence[str], chunks: Iterable[Columns]) -> None:
-    writers = {".csv": _write_csv, ".xlsx": _write_xlsx}
+    writers = {".csv": _write_csv, ".xlsx": _write_xlsx, ".parquet": columnar.write_parquet}
     if Path(path).suffix.lower() not in writers:
-        raise CalcError(f"cannot tell the format of {path}: end its name in .csv or .xlsx.")
+        raise CalcError(f"cannot tell the format of {path}: end its name in .csv, .xlsx or .parquet.")
     with replacing(path) as file:
         writers[Path(path).suffix.lower()](file, headings, (_in_order(c, headings) for c in chunks))
 
@@ -47,20 +49,45 @@ def _csv_cell(value: Value) -> str:
 
 def _write_csv(file: BinaryIO, headings: Sequence[str], chunks: Iterator[list[Value]]) -> None:
     file.write((",".join(map(_csv_cell, headings)) + "\r\n").encode("utf-8-sig"))
+    written = 0
     for columns in chunks:
-        formats, varying = [], []
-        for column in columns:
-            if column.dtype != object and (column == column[0]).all():
-                formats.append(_csv_cell(column[0]))
-            elif column.dtype != object and np.isfinite(column).all():
-                formats.append("%.10g")
-                varying.append(column.tolist())
-            else:
-                texts = {value: _csv_cell(value) for value in set(column.tolist()) if value == value}
-                formats.append("%s")
-                varying.append([texts.get(value, "") for value in column.tolist()])
-        line = ",".join(formats) + "\r\n"
-        file.write("".join(line % row for row in zip(*varying, strict=True)).encode())
+        count = len(columns[0])
+        written += count * len(columns)
+        cells = [*map(_csv_column, columns)]
+        if all(isinstance(each, str) for each in cells):
+            file.write((",".join(cells) + "\r\n").encode() * count)
+        elif written > _WORTH_IMPORTING_POLARS and columnar.is_installed():
+            file.write(columnar.csv_lines(cells))
+        else:
+            file.write(_csv_lines(cells))
+
+
+def _csv_column(column: Value) -> Value | str:
+    """Floats, or cells that are ready to write; or one cell, if all are alike."""
+    if column.dtype != object:
+        return _csv_cell(column[0]) if (column == column[0]).all() else column
+    listed = column.tolist()
+    texts = {value: _csv_cell(value) for value in set(listed)}
+    if len(texts) == 1:
+        return _csv_cell(listed[0])
+    return (
+        column if all(value == text for value, text in texts.items()) else np.array([texts[v] for v in listed], object)
+    )
+
+
+def _csv_lines(columns: list[Value | str]) -> bytes:
+    formats, varying = [], []
+    for column in columns:
+        if isinstance(column, str):
+            formats.append(column.replace("%", "%%"))
+        elif column.dtype == object or np.isfinite(column).all():
+            formats.append("%s" if column.dtype == object else "%.10g")
+            varying.append(column.tolist())
+        else:
+            formats.append("%s")
+            varying.append([*map(_csv_cell, column.tolist())])
+    line = ",".join(formats) + "\r\n"
+    return "".join(line % row for row in zip(*varying, strict=True)).encode()
 
 
 def _write_xlsx(file: BinaryIO, headings: Sequence[str], chunks: Iterator[list[Value]]) -> None:

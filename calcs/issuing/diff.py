@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import TypeVar
 
 import numpy as np
 
-from calcs.core.engine.plain_data import CalcData, CheckData, ValueData
+from calcs.core.engine.plain_data import CalcData, CheckData, Json, ValueData
 from calcs.core.formula.tree import quantity_text
 from calcs.core.units.rounding import ALL_FIGURES, USUAL_FIGURES, figures, utilisation_text
 from calcs.core.units.unit import parse_unit
@@ -37,6 +37,16 @@ def changes_between(old: Record, new: Record) -> list[Change]:
             texts = _pairs(old["texts"][calc], new["texts"][calc])
             changes += (Change(calc, "text", key, a or ABSENT, b or ABSENT) for key, a, b in texts if a != b)
     return changes
+
+
+def with_sizes_named(change: Change, *records: Record) -> Change:
+    """An input that was sized, or a size that a method chose, is of the kind "size"."""
+    for record in records:
+        calc: Mapping[str, Json] = record["results"]["calcs"].get(change.calc) or {}
+        sizes = (calc.get("sizing", {}).get("key"), *record.get("chosen", {}).get(change.calc, ()))
+        if change.kind in ("input", "result") and change.name in sizes:
+            return change._replace(kind="size")
+    return change
 
 
 def _pairs(old: dict[str, T], new: dict[str, T]) -> Iterator[tuple[str, T | None, T | None]]:

@@ -45,6 +45,7 @@ class Record(TypedDict):
     # Not in the records of 0.1.0:
     texts: NotRequired[dict[str, dict[str, str]]]  # each calc's title and prose
     unprinted: NotRequired[dict[str, list[str]]]  # the steps that have no column in their tables
+    chosen: NotRequired[dict[str, list[str]]]  # the steps that are sizes to be built; not in those of 0.2.0 either
     # Only once it is laid out as a PDF:
     layout: NotRequired[str]
     signature_boxes: NotRequired[dict[str, list[int]]]
@@ -70,6 +71,7 @@ def record_of(document: Document) -> Record:
         "results": document.data(),
         "audit_errors": document.audit_errors,
         "texts": texts_of(source),
+        "chosen": {calc.id: [*calc.calculation.chosen_sizes] for calc in document.calcs.values()},
         "unprinted": {
             calc.id: [name for name, step in calc.calculation.steps.items() if not (step.listed and step.printed)]
             for calc in document.calcs.values()

@@ -9,16 +9,21 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+import numpy as np
+
+from calcs.core.disk import read_bytes
 from calcs.core.engine.calculation import Calculation
 from calcs.core.errors import CalcError, nearest
 from calcs.core.units.quantities import read_as, read_quantity
-from calcs.core.units.unit import Unit, parse_unit, split_heading
+from calcs.core.units.unit import Unit, Value, parse_unit, split_heading
+from calcs.files import columnar
 from calcs.files.cells import Row, decimal_mark
 from calcs.files.headings import as_units, with_units_row
-from calcs.files.table_reader import open_table
+from calcs.files.table_reader import Table, open_table
 from calcs.study.ranges import read_range
 
 MAX_GRID_ROWS, MAX_AXIS_VALUES = 100_000_000, 1_000_001
+_WORTH_A_BLOCK, _GRID_BLOCK = 100_000, 2**17  # characters, and rows
 _TOTAL = re.compile(r"(?i)(?:sub|grand )?totals?:?|sum:?")
 _LABEL = re.compile(r"(?i)(|#|no\.?|id|name|case|run|label|ref|notes?|comments?|remarks?|description)")
 
@@ -30,12 +35,27 @@ class Column(NamedTuple):
     choices: tuple[object, ...] = ()  # of an option
 
 
+class Block(NamedTuple):
+    """Rows that came as whole columns: of floats where a column has its unit, and else of text."""
+
+    columns: list[Value]
+
+
 class Cases(NamedTuple):
     columns: list[Column]
-    rows: Iterator[Row]
+    parts: Iterator[Iterator[Row] | Block]
     mark: str  # the decimal mark
     total: int | None = None
     notes: Sequence[str] = ()  # on rows that were no cases; it grows as the rows are taken
+
+    def batches(self, size: int, block_size: int) -> Iterator[list[Row] | Block]:
+        for part in self.parts:
+            if isinstance(part, Block):
+                for start in range(0, len(part.columns[0]), block_size):
+                    yield Block([column[start : start + block_size] for column in part.columns])
+            else:
+                while rows := list(itertools.islice(part, size)):
+                    yield rows
 
 
 def _keys(calculation: Calculation) -> dict[str, Unit | tuple[object, ...]]:
@@ -126,9 +146,36 @@ def _as_key(heading: str) -> str:
     return split_heading(heading)[0].replace(" ", "_").casefold()
 
 
+def _parts(
+    table: Table, body: list[Row], columns: list[Column], header: list[list[str]], mark: str
+) -> Iterator[Iterator[Row] | Block]:
+    """A stretch with a plain number for every input holds no second header, and can be read at once."""
+    numeric = [column.unit is not None for column in columns]
+    if not (table.stretches and any(numeric) and columnar.is_installed()):
+        yield _cases_only(itertools.chain(body, table.rows), columns, header, table.notes)
+        return
+    yield _cases_only(iter(body), columns, header, table.notes)
+    for text, separator, rows in table.stretches():
+        read = columnar.tidy_columns(text, separator, numeric, mark) if len(text) > _WORTH_A_BLOCK else None
+        labels = {cell for column in read or () if column.dtype == object for cell in column.tolist()}
+        yield (
+            Block(read)
+            if read and not any(map(_TOTAL.fullmatch, labels))
+            else _cases_only(rows, columns, header, table.notes)
+        )
+
+
+def _from_parquet(calculation: Calculation, path: str | Path) -> Cases:
+    table = columnar.ParquetTable(path)
+    columns = _columns(calculation, table.headings, [*enumerate(table.sample())])
+    return Cases(columns, map(Block, table.blocks([column.unit is not None for column in columns])), ".", table.count)
+
+
 def from_table(calculation: Calculation, path: str | Path, decimal: str) -> Cases:
     keys = {key.casefold() for key in _keys(calculation)}
     try:
+        if read_bytes(path, 4, whole=False).startswith(columnar.PARQUET_START):
+            return _from_parquet(calculation, path)
         for table in open_table(path):
             sample = list(itertools.islice(table.rows, 2000))
             for index, (_, cells) in enumerate(sample[:50]):  # a title may stand above the header
@@ -141,8 +188,7 @@ def from_table(calculation: Calculation, path: str | Path, decimal: str) -> Case
                     columns = _columns(calculation, _without_spare_separators(cells, body), samples)
                     numbers = (c for _, row in body for c, column in zip(row, columns, strict=False) if column.unit)
                     mark = ("" if table.sheet else decimal_mark(numbers)) or decimal
-                    rows = _cases_only(itertools.chain(body, table.rows), columns, header, table.notes)
-                    return Cases(columns, rows, mark, notes=table.notes)
+                    return Cases(columns, _parts(table, body, columns, header, mark), mark, notes=table.notes)
         raise CalcError('no header names an input of the calc, as "heel [m]".')
     except CalcError as error:
         raise CalcError(f"{path}: {error}") from None
@@ -170,4 +216,12 @@ def from_grid(calculation: Calculation, axes: Sequence[str], decimal: str) -> Ca
             values.append([f"{first.unit.from_si(read_as(x, first.unit).value):.12e}" for x in listed])
     if (count := math.prod(map(len, values))) > MAX_GRID_ROWS:
         raise CalcError(f"a grid may have {MAX_GRID_ROWS} rows.")
-    return Cases(_columns(calculation, headings, []), enumerate(map(list, itertools.product(*values)), 1), ".", count)
+    columns = _columns(calculation, headings, [])
+    along = [np.array(axis, float if column.unit else object) for axis, column in zip(values, columns, strict=True)]
+
+    def blocks() -> Iterator[Block]:
+        for start in range(0, count, _GRID_BLOCK):
+            places = np.unravel_index(np.arange(start, min(start + _GRID_BLOCK, count)), [*map(len, along)])
+            yield Block([axis[place] for axis, place in zip(along, places, strict=True)])
+
+    return Cases(columns, blocks(), ".", count)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import itertools
 import re
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
@@ -17,10 +16,11 @@ from calcs.core.sheet.items import Procedure
 from calcs.core.units.quantities import Given, read_as
 from calcs.core.units.unit import Value
 from calcs.files.cells import Row, quick_numbers, read_number
-from calcs.study.cases import Cases, Column
+from calcs.study.cases import Block, Cases, Column
 
 CHUNK, SLOW_CHUNK = 8192, 16
-_IN_FLIGHT = 32
+_IN_FLIGHT, _CELLS_IN_A_BLOCK = 32, 2**21
+_STATUSES = np.array(["fail", "pass", "error"], object)
 
 
 @dataclass
@@ -43,18 +43,12 @@ class Job:
     mark: str
     wanted: Sequence[str] = ()  # names of results and checks; all, if there are none
 
-    def __call__(self, rows: list[Row]) -> Chunk:
-        base, count = self.base(), len(rows)
+    def __call__(self, batch: list[Row] | Block) -> Chunk:
+        base, chunk = self.base(), Chunk({}, {})
+        count = len(batch.columns[0] if isinstance(batch, Block) else batch)
         reasons = np.full(count, "", object)
-        width = len(self.columns)
-        for index, (_, cells) in enumerate(rows):
-            if len(cells) != width:
-                reasons[index] = f"the row has more cells than the header's {width}." * any(cells[width:])
-                cells[:] = [*cells, *[""] * width][:width]
-        chunk = Chunk({}, {})
-        for index, (column, texts) in enumerate(
-            zip(self.columns, zip(*(cells for _, cells in rows), strict=True), strict=True)
-        ):
+        cells = batch.columns if isinstance(batch, Block) else self._as_columns(batch, reasons)
+        for index, (column, texts) in enumerate(zip(self.columns, cells, strict=True)):
             self._read(base, column, texts, chunk, reasons, index)
         status = np.full(count, "error", object)
         chunk.columns |= {"status": status, "reason": reasons}
@@ -62,14 +56,24 @@ class Job:
             self._run(base, chunk, members)
         return chunk
 
-    def _read(
-        self, base: Calculation, column: Column, texts: Sequence[str], chunk: Chunk, reasons: Value, place: int
-    ) -> None:
+    def _as_columns(self, rows: list[Row], reasons: Value) -> list[Value]:
+        width = len(self.columns)
+        for index, (_, cells) in enumerate(rows):
+            if len(cells) != width:
+                reasons[index] = f"the row has more cells than the header's {width}." * any(cells[width:])
+                cells[:] = [*cells, *[""] * width][:width]
+        return [np.array(texts, object) for texts in zip(*(cells for _, cells in rows), strict=True)]
+
+    def _read(self, base: Calculation, column: Column, texts: Value, chunk: Chunk, reasons: Value, place: int) -> None:
         heading = (
             column.heading if column.heading not in ("", *chunk.columns) else f"{column.heading} {place + 1}".strip()
         )
-        chunk.columns[heading] = as_text = np.array(texts, object)
+        chunk.columns[heading] = texts
         if not column.key:
+            return
+        if column.unit and texts.dtype != object:
+            chunk.inputs[column.key], unread = Given(texts, column.unit), ~np.isfinite(texts)
+            reasons[unread] = f"{column.key}: the cell is empty, or holds no value."
             return
         values = quick_numbers(texts, self.mark) if column.unit else None
         unit = column.unit or (None if column.choices else base.declared(column.key).unit)
@@ -82,7 +86,7 @@ class Job:
                     reasons[index] = reasons[index] or f"{column.key}: {error}"
         if column.unit:
             unread = np.isnan(values)
-            chunk.columns[heading] = np.where(unread, as_text, values) if unread.any() else values
+            chunk.columns[heading] = np.where(unread, texts, values) if unread.any() else values
         chunk.inputs[column.key] = Given(values, unit) if unit else values
 
     def _cell(self, base: Calculation, column: Column, text: str) -> Value:
@@ -108,9 +112,11 @@ class Job:
         except CalcError as error:
             chunk.columns["reason"][rows] = " ".join(map(str, error.faults))
             return
-        errors = np.broadcast_to(calculation.errors, len(rows))
-        chunk.columns["reason"][rows] = errors
-        chunk.columns["status"][rows] = np.where(errors != "", "error", np.where(calculation.ok, "pass", "fail"))
+        verdicts = np.broadcast_to(calculation.ok, len(rows)).astype(np.int8)
+        if calculation.run.fault_of_row is not None:
+            chunk.columns["reason"][rows] = calculation.errors
+            verdicts[calculation.run.fault_of_row >= 0] = 2
+        chunk.columns["status"][rows] = _STATUSES[verdicts]
         for heading, values in self._results(calculation, chunk):
             words = np.asarray(values).dtype.kind != "f"
             if heading not in chunk.columns:
@@ -123,6 +129,9 @@ class Job:
             for key in calculation.symbols
             if getattr(calculation.run.givens.get(calculation.symbols[key]), "origin", "") == "sized"
         ]
+        program = calculation.program
+        steps = (name for name in self.wanted or calculation.steps if name in calculation.steps)
+        calculation.run.fetch(member for name in steps for member in program.members(name))  # in one pass
         for name in self.wanted or (*sized, *calculation.steps, *calculation.checks):
             if name in calculation and name not in chunk.inputs:
                 for member in calculation.program.members(name):
@@ -174,7 +183,9 @@ def sweep(
         if name not in known:
             raise CalcError(f"there is no result or check named {name}.{nearest(name, known)}")
     pending: deque[Future[Chunk]] = deque()
-    for rows in iter(lambda: list(itertools.islice(cases.rows, size)), []):
+    # A larger block is quicker, but workers hold many at a time.
+    times = _CELLS_IN_A_BLOCK // CHUNK // len(wanted or known) if size == CHUNK and executor is None else 1
+    for rows in cases.batches(size, size * min(max(times, 1), 12)):
         if executor is None:
             yield job(rows)
             continue

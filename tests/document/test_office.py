@@ -1,7 +1,7 @@
 import pytest
 
 import calcs
-from calcs.document.starter import SHEET_EXAMPLE
+from calcs.document.starting.starter import SHEET_EXAMPLE
 
 PLUGIN = """import calcs
 @calcs.method("Double")

@@ -18,7 +18,7 @@ from hypothesis import strategies as st
 from support import REPORTS, assert_printed_lines_are_true, command, html_of, value
 
 import calcs
-from calcs.document.schema import report_schema
+from calcs.document.starting.schema import report_schema
 
 SHEETS = REPORTS / "sheets"
 SIZES = 'tables.t = { columns = ["h [mm]", "k", "kind"], rows = [[300, 0.75, "deep"], [100, 1.0, "thin"], [200, 0.85, ""]] }\n'

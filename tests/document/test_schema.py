@@ -6,7 +6,7 @@ from jsonschema import Draft7Validator
 from support import REPORTS, command
 
 from calcs.document.loading import COMMON_KEYS
-from calcs.document.starter import starter_file
+from calcs.document.starting.starter import starter_file
 from calcs.methods.catalogue import BUILT_IN, find_method
 
 

@@ -16,7 +16,7 @@ from pypdf.annotations import FreeText, Link
 from pypdf.generic import NameObject, RectangleObject
 from support import command, pdf_reader
 
-from calcs.document.starter import SHEET_EXAMPLE
+from calcs.document.starting.starter import SHEET_EXAMPLE
 from calcs.issuing import issued_pdf
 from calcs.render.html import data_url
 

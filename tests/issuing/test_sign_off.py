@@ -9,7 +9,7 @@ from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
 from support import command, pdf_pages
 
 import calcs
-from calcs.document.starter import SHEET_EXAMPLE
+from calcs.document.starting.starter import SHEET_EXAMPLE
 from calcs.issuing import issued_pdf
 from calcs.issuing.record import RECORD_NAME, IssuedPdf, open_document
 from calcs.render import pdf as render_pdf

@@ -8,7 +8,7 @@ from methods.slices_by_hand import bishop
 from support import assert_printed_lines_are_true, command, html_of, refusal, tan, toml
 
 import calcs
-from calcs.document.starter import example_inputs
+from calcs.document.starting.starter import example_inputs
 from calcs.methods.catalogue import find_method
 
 WALL = {

@@ -6,7 +6,7 @@ from methods import plain_loop
 from support import refusal
 
 import calcs
-from calcs.document.starter import example_inputs
+from calcs.document.starting.starter import example_inputs
 from calcs.methods.catalogue import find_method
 
 SOIL = {

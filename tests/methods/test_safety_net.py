@@ -16,7 +16,7 @@ from calcs.core.sheet.user_inputs import Context, UserInputs, with_value
 from calcs.core.units.quantities import Given
 from calcs.core.units.systems import in_system
 from calcs.core.units.unit import parse_unit
-from calcs.document.starter import example_inputs
+from calcs.document.starting.starter import example_inputs
 from calcs.files.toml_writer import toml_value
 from calcs.methods.catalogue import BUILT_IN, find_method
 

@@ -11,10 +11,10 @@ from pathlib import Path
 import pytest
 
 import calcs
-from calcs.cli.main import build_parser
+from calcs.cli.main import main
 from calcs.document.loading import COMMON_KEYS
 from calcs.document.project import Project
-from calcs.document.starter import every_key
+from calcs.document.starting.starter import every_key
 from calcs.methods.catalogue import find_method
 
 RELEASES = {path.parent: json.loads(path.read_text()) for path in sorted(Path(__file__).parent.glob("*/names.json"))}
@@ -53,13 +53,13 @@ def test_a_public_name_takes_what_it_took(folder, name, had, owners):
         by_position = [each for each in had.split() if not each.startswith("*")]
         assert now[: len(by_position)] == by_position
         assert set(had.split()) <= set(now)
-        assert all(each.endswith("=") for each in set(now) - set(had.split()))
+        assert all(each.endswith("=") or each.startswith("**") for each in set(now) - set(had.split()))
 
 
 @released("flags")
 def test_a_command_keeps_its_flags(folder, name, had, capsys):
     with pytest.raises(SystemExit, match="0"):
-        build_parser().parse_args([name, "--help"])
+        main([name, "--help"])
     assert set(had.split()) <= set(capsys.readouterr().out.replace(",", " ").split())
 
 

@@ -6,7 +6,7 @@ import pytest
 from support import WALL, command, toml
 
 import calcs
-from calcs.document.starter import SHEET_EXAMPLE
+from calcs.document.starting.starter import SHEET_EXAMPLE
 from calcs.study import sweep
 
 

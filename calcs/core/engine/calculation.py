@@ -144,6 +144,26 @@ class Calculation:
         """The same calc with some inputs or options changed."""
         return self._made_again((self.unsized_origin if sized_again else None) or self.origin, changes)
 
+    def cases(self, index: Value) -> Calculation:
+        """One case of many, or some of them, chosen as from a numpy array."""
+        run = self.run
+        if not run.shape:
+            raise CalcError("this result is one case already: ask it for a value by name.")
+        if self.origin is None:
+            raise CalcError("this result cannot be run again: its method did not survive pickling.")
+        raw = self.origin.user_inputs.raw
+        for declared in self.definition.inputs:
+            for place, name in enumerate(self.program.members(declared.symbol)):
+                if np.ndim((given := run.givens[name]).magnitude):
+                    some = np.broadcast_to(given.magnitude, run.shape)[index]
+                    chosen = (
+                        np.array(self.program.words, object)[some.astype(int)]
+                        if declared.choices
+                        else Given(some, given.unit)
+                    )
+                    raw = with_value(raw, (*declared.path, *[place] * (name != declared.symbol)), chosen)
+        return self.origin.calculate(replace(self.origin.user_inputs, raw=raw))
+
     def _made_again(self, origin: Origin | None, changes: Mapping[str, Given | Choice]) -> Calculation:
         if origin is None:
             raise CalcError("this result cannot be run again: its method did not survive pickling.")

@@ -23,7 +23,7 @@ _SHEETS_KEPT = 64
 _SHAPES_KEPT = 4  # for the same keys, where values decide the number of rows
 
 
-Proposal = Callable[[Given, dict[str, Raw]], dict[str, Raw]]
+Proposal = Callable[[Given, dict[str, Raw]], dict[str, Raw] | list[dict[str, Raw]]]
 
 
 class Method:

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from types import ModuleType
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -14,9 +16,13 @@ from calcs.core.engine.calculation import Calculation
 from calcs.core.engine.goal_seek import goal_seek
 from calcs.core.engine.plain_data import Json, StepData, calc_data, step_data
 from calcs.core.engine.run import Run
+from calcs.core.errors import CalcError
 from calcs.core.formula.tree import Node, to_text
 from calcs.core.sheet.items import Step
-from calcs.core.units.quantities import Quantity, to_pint
+from calcs.core.sheet.user_inputs import leaves
+from calcs.core.units.quantities import labels_of, to_pint
+from calcs.core.units.registries import Quantity, is_quantity, registry_of
+from calcs.core.units.spellings import full_registry
 from calcs.core.units.unit import Value
 
 if TYPE_CHECKING:
@@ -98,6 +104,16 @@ class StepResult:
         found = [_in_sympy(program.steps[name]) for name in program.members(self.name)]
         return found if self.name in program.lengths else found[0]
 
+    @property
+    def latex(self) -> str:
+        """The line that the page prints, in LaTeX, without dollar signs."""
+        if self._run.shape:
+            raise CalcError("a derivation shows one case: take one, as result[0].", self.name)
+        return str(_display().step_latex(self._run, self._step))
+
+    def _repr_latex_(self) -> str | None:
+        return None if self._run.shape else f"$\\displaystyle {self.latex}$"
+
     def __repr__(self) -> str:
         if self._run.shape:
             return f"<step {self.name}>"
@@ -113,6 +129,7 @@ class Result(Mapping[str, Quantity]):
 
     def __init__(self, calculation: Calculation) -> None:
         self._calculation = calculation
+        self._parent: Result | None = None  # that it is a case of, or was solved from
         self.title, self.method = calculation.definition.title, calculation.definition.method
         self.checks = {name: CheckResult(calculation, name) for name in calculation.checks}
         self.details = calculation.run.details
@@ -170,18 +187,52 @@ class Result(Mapping[str, Quantity]):
                 columns[f"{heading} [{unit.text}]" if unit and unit.text else heading] = value
         columns |= {f"utilisation_{name}": check.utilisation for name, check in self.checks.items()}
         columns |= {"ok": self.ok, "error": self.errors}
-        return pandas.DataFrame({h: np.broadcast_to(v, run.shape).ravel() for h, v in columns.items()})
+        labels = [each for each in map(labels_of, self._inputs) if each is not None and (len(each),) == run.shape]
+        index = labels[0] if labels and all(labels[0].equals(each) for each in labels) else None
+        return pandas.DataFrame({h: np.broadcast_to(v, run.shape).ravel() for h, v in columns.items()}, index)
+
+    def write(
+        self, path: str | os.PathLike[str], *, templates: str | os.PathLike[str] | None = None, **project: object
+    ) -> None:
+        """Write one case as a report: .pdf, .html, .docx or .xlsx."""
+        _display().write_calculation(self._calculation, path, templates, project)
 
     def solve(self, key: str, /, between: tuple[object, object] | None = None, **target: object) -> Result:
         """The result in which one input has moved to meet a target: `solve("heel", FS_sliding=1.5)`.
 
         Of several solutions, the nearest to the present value is taken.
         """
-        return Result(goal_seek(self._calculation, key, between, target))
+        return self._derived(goal_seek(self._calculation, key, between, target))
 
-    def __getitem__(self, name: str) -> Quantity:
+    def _derived(self, calculation: Calculation) -> Result:
+        result = Result(calculation)
+        result._parent = self
+        return result
+
+    @property
+    def _inputs(self) -> list[object]:
+        origin = self._calculation.origin
+        return [*leaves(dict(origin.user_inputs.raw))] if origin else []
+
+    @cached_property
+    def _registry(self) -> object:
+        """The caller's, if an input came from one."""
+        if self._parent is not None:
+            return self._parent._registry
+        registries = (registry_of(each) for each in self._inputs if is_quantity(each))
+        return next((registry for registry in registries if registry is not full_registry()), None)
+
+    def __getstate__(self) -> dict[str, object]:
+        return {name: value for name, value in vars(self).items() if name != "_registry"} | {"_parent": None}
+
+    def __getitem__(self, name: str | int | slice | Value) -> Quantity:
+        if not isinstance(name, str):
+            return self._derived(self._calculation.cases(name))
         value, unit = self._calculation.shown(name)
-        return value if unit is None else to_pint(value, unit)
+        return value if unit is None else to_pint(value, unit, self._registry)
+
+    def _ipython_key_completions_(self) -> list[str]:
+        return [*self]
 
     def __contains__(self, name: object) -> bool:
         return name in self._calculation
@@ -202,10 +253,14 @@ class Result(Mapping[str, Quantity]):
         return f"<{self.title}: {'pass' if self else 'fail'}{cases}>"
 
     def _repr_html_(self) -> str:
-        # The one import that points back up the layers: Jupyter asks the result itself for its page.
-        from calcs.render.notebook import calculation_html
+        return str(_display().calculation_html(self._calculation))
 
-        return calculation_html(self._calculation)
+
+def _display() -> ModuleType:
+    # The one import that points back up the layers: a result is asked to print itself.
+    from calcs import display
+
+    return display
 
 
 def calculation_of(result: Result) -> Calculation:

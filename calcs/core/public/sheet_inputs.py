@@ -14,6 +14,7 @@ from calcs.core.errors import CalcError, Fault, Faults, KeyPath
 from calcs.core.formula.parser import checked_name
 from calcs.core.sheet import items
 from calcs.core.sheet.items import Choice, Definition
+from calcs.core.sheet.presence import presence
 from calcs.core.sheet.scope import Scope
 from calcs.core.sheet.user_inputs import Context, Raw, UserInputs
 from calcs.core.units.unit import parse_unit, plain
@@ -72,17 +73,17 @@ class SheetInputs(ABC):
         if not scope.applies or derived or (optional and not given):
             self._definition.unused_inputs.append(declared)
             if not scope.applies or not derived:
-                return False
+                return presence(False)
             self.step(declared.symbol, str(default)[1:], unit, f"{note}, by default")
             self._definition.aliases[declared.key] = scope.resolve(declared.symbol)
-            return True
+            return presence(True)
         self._definition.inputs.append(replace(declared, symbol=scope.define(declared.symbol)))
         self._prepared.programs.clear()
         if usual and given:
             name, (low, high) = declared.symbol, (f"{limit:g} {unit}" for limit in usual)
             message = f"{declared.key} is {{{name}}}, outside the usual {low} to {high}: check its unit."
             self.warn(f"{name} < {low} or {name} > {high}", message)
-        return True
+        return presence(True)
 
     def given(self, key: str) -> bool:
         """Whether the user has supplied this key."""

@@ -14,6 +14,7 @@ from calcs.core.formula.tree import Node
 from calcs.core.public.sheet_inputs import SheetInputs, named
 from calcs.core.sheet import items
 from calcs.core.sheet.items import Step
+from calcs.core.sheet.presence import FromAnInput, refuse_as_a_formula
 from calcs.core.sheet.tables import Reading
 from calcs.core.sheet.user_inputs import UserInputs
 from calcs.core.units.unit import parse_unit
@@ -185,6 +186,8 @@ class SheetSteps(SheetInputs):
 
 
 def _parsed(formula: Formula) -> Node:
+    if isinstance(formula, FromAnInput):
+        refuse_as_a_formula(formula)
     if isinstance(formula, str | int | float) and not isinstance(formula, bool):
         return parse(str(formula))
     from calcs.core.formula.symbolic import from_sympy

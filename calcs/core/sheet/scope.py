@@ -12,6 +12,7 @@ from calcs.core.formula import absent, tree
 from calcs.core.formula.parser import NAME, parse
 from calcs.core.formula.tree import Node
 from calcs.core.sheet.items import Row, Table
+from calcs.core.sheet.presence import Presence
 
 Suffix = str | int
 Meaning = str | float  # of an alias: a name, a formula, 0 or 1 for what is absent, or the outcome of a test
@@ -105,7 +106,7 @@ class Scope:
 
 
 def _as_node(meaning: Meaning) -> Node:
-    if isinstance(meaning, bool):
+    if isinstance(meaning, bool | Presence):
         return absent.TRUE if meaning else absent.FALSE
     if not isinstance(meaning, str):
         if meaning not in absent.STAND_INS:

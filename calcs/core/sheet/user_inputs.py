@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -23,6 +23,7 @@ class Context:
     decimal: str = ""
     read_file: Callable[[str], bytes] = read_bytes
     result_of: Callable[[str], object] = _no_calcs
+    lists_are_cases: bool = True  # as in Python; a report file has one case
 
 
 @dataclass(frozen=True)
@@ -40,6 +41,14 @@ class UserInputs:
             except (KeyError, IndexError, TypeError):
                 return None
         return found
+
+
+def leaves(raw: Raw) -> Iterator[Raw]:
+    if isinstance(raw, dict | list | tuple):
+        for item in raw.values() if isinstance(raw, dict) else raw:
+            yield from leaves(item)
+    else:
+        yield raw
 
 
 def with_value(raw: Raw, path: KeyPath, value: Raw) -> Raw:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -34,6 +34,8 @@ def read_inputs(definition: Definition, user_inputs: UserInputs, faults: Faults)
         if declared.path[0] not in absent:
             with faults.at(*declared.path):
                 raw = definition.sized.get(declared.path) or user_inputs.at(declared.path)
+                if declared.choices and isinstance(raw, list | tuple) and user_inputs.context.lists_are_cases:
+                    raw = np.array(raw, object)
                 chosen = declared.choices and _read_choice(declared, raw, definition)
                 givens[declared.symbol] = chosen or _read(declared, raw, user_inputs.context)
     return givens
@@ -90,6 +92,8 @@ def _read(declared: Input, raw: object, context: Context) -> Given | list[Given]
         )
     if raw is None:
         return _default(declared, context)
+    if isinstance(raw, list | tuple) and raw and context.lists_are_cases and not declared.many:
+        return _read_cases(declared, raw, context)
     if not (declared.many and isinstance(raw, list | tuple)):
         return _read_one(declared, raw, context)
     if not 0 < len(raw) <= MAX_ITEMS:
@@ -100,6 +104,19 @@ def _read(declared: Input, raw: object, context: Context) -> Given | list[Given]
             listed.append(_read_one(declared, item, context))
     faults.raise_any()
     return listed
+
+
+def _read_cases(declared: Input, listed: Sequence[object], context: Context) -> Given:
+    """As an array, in the unit of the first."""
+    faults, read = Faults(), []
+    for index, item in enumerate(listed):
+        with faults.at(index):
+            read.append(read_as(item, declared.unit, context.decimal))
+            if np.ndim(read[-1].magnitude):
+                raise CalcError("a list of cases holds single values, and no arrays.")
+    faults.raise_any()
+    unit = read[0].unit
+    return Given(np.array([each.magnitude if each.unit == unit else unit.from_si(each.value) for each in read]), unit)
 
 
 def _read_choice(declared: Input, raw: object, definition: Definition) -> Given:

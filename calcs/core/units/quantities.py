@@ -13,7 +13,8 @@ import numpy as np
 
 from calcs.core.errors import CalcError
 from calcs.core.units.dimensions import ANGLE, INTERVAL
-from calcs.core.units.spellings import PINT_NAMES, full_registry
+from calcs.core.units.registries import Quantity, chosen_registry, is_quantity, quantity_in
+from calcs.core.units.spellings import PINT_NAMES
 from calcs.core.units.systems import describe
 from calcs.core.units.unit import NO_UNIT, Unit, Value, compose, parse_unit, plain, rate_of
 
@@ -28,9 +29,6 @@ _FEET = re.compile(
     rf"([-+]?)(?:({_PART})\s*(?:'(?!')|ft\.?|feet|foot))?"
     rf"(?:(?:(?<![-+])\s*-?\s*)?({_PART})\s*(?:\"|''|in\.?|inch|inches))?"
 )
-
-
-Quantity = Any  # pint's; its class belongs to a registry, which is loaded late
 
 
 @dataclass(frozen=True)
@@ -56,7 +54,7 @@ def read_quantity(raw: object, decimal: str = "") -> Given:
         return raw
     if isinstance(raw, str):
         given = replace(_read_text(plain(raw).strip(), decimal), typed=raw.strip())
-    elif hasattr(raw, "magnitude") and hasattr(raw, "unit_items"):
+    elif is_quantity(raw):
         given = _from_pint(raw)
     else:
         given = _from_number(raw, NO_UNIT)
@@ -86,11 +84,11 @@ def read_as(raw: object, wanted: Unit, decimal: str = "") -> Given:
     raise CalcError(f"{shown} is {describe(given.unit.dimension)}, but {describe(wanted.dimension)} is needed{spelt}.")
 
 
-def to_pint(magnitude: Value, unit: Unit) -> Quantity:
+def to_pint(magnitude: Value, unit: Unit, registry: Any = None) -> Quantity:
     text = compose(
         (word._replace(symbol=PINT_NAMES.get(word.symbol, word.symbol)), power) for word, power in unit.terms
     ).text
-    return full_registry().Quantity(magnitude, text)
+    return quantity_in(chosen_registry() if registry is None else registry, magnitude, text)
 
 
 def Q(value: object, unit: str | None = None) -> Quantity:
@@ -105,7 +103,17 @@ def Q(value: object, unit: str | None = None) -> Quantity:
     else:
         given = _from_number(np.asarray(value), parse_unit(unit))
     magnitude = given.magnitude
-    return to_pint(magnitude if np.ndim(magnitude) else float(magnitude), given.unit)
+    quantity = to_pint(magnitude if np.ndim(magnitude) else float(magnitude), given.unit)
+    quantity.case_labels = labels_of(value)
+    return quantity
+
+
+def labels_of(value: object) -> Any:
+    """The index of a pandas Series, or of a quantity that was made from one; else None."""
+    if is_quantity(value):
+        own = vars(value).get("case_labels")
+        return labels_of(getattr(value, "magnitude", None)) if own is None else own
+    return getattr(value, "index", None) if hasattr(value, "iloc") else None
 
 
 def decimal_figures(digits: str, decimal: str = "") -> str:

@@ -33,7 +33,7 @@ def draw_stress(r: Result) -> Chart:
     depths = np.linspace(0, 2, 41)
     static = r.details["ground"].static_stress(r.si("x_0"), depths)
     loaded, limit = static + r.si("p"), r.si("sigma_yield")
-    chart = Chart(r, ("Vertical stress", "kPa"), ("Depth", "m"), 330, 110, downward=True, x_limits=(0, None))
+    chart = Chart(r, ("Vertical stress", "kPa"), ("Depth", "m"), 330, 90, downward=True, x_limits=(0, None))
     if loaded[-1] > limit:
         chart.area([limit, *np.maximum(loaded, limit), limit], [0, *depths, depths[-1]], "Excess", "excess")
     chart.line(static, depths, "Static")
@@ -76,7 +76,7 @@ def draw_progress(r: Result) -> list[Sketch | Chart]:
     if len(loads) < 2:
         return [sketch]
     sketch.line(zip(x, -z, strict=True), Style(RED, 1.3))
-    chart = Chart(r, ("Failed elements", ""), ("Load", "percent"), 170, 100, x_limits=(0, None), y_limits=(0, None))
+    chart = Chart(r, ("Failed elements", ""), ("Load", "percent"), 170, 85, x_limits=(0, None), y_limits=(0, None))
     chart.line(np.arange(1, len(loads) + 1), loads)
     chart.rule("The train's full load", y=1)
     return [sketch, chart]
@@ -95,7 +95,7 @@ def draw_paths(r: Result, symbols: tuple[str, ...]) -> list[Chart]:
         values, chains = _varied(r, symbol, 4)
         if np.isnan(chains.x[2]).all():
             continue
-        chart = Chart(r, ("From the centre of the track", "m"), ("Depth", "mm"), 180, 85, downward=True)
+        chart = Chart(r, ("From the centre of the track", "m"), ("Depth", "mm"), 180, 72, downward=True)
         for index, value in enumerate(values):
             text = Sketch(r).quantity(value, _STUDIED[symbol][0])
             chart.line(

@@ -154,7 +154,7 @@ def _draw_rail(r: Result) -> list[Chart]:
     charts = []
     for name, title in (("y", ("Deflection", "mm")), ("M", ("Sagging moment", "kN*m"))):
         shares = (evaluate(parse(_INFLUENCE[name]), {"t": r.si("beta") * np.abs(x - at)}) for at in wheels)
-        chart = Chart(r, ("Along the rail", "m"), title, 185, 95, downward=True)
+        chart = Chart(r, ("Along the rail", "m"), title, 185, 75, downward=True)
         chart.line(x, r.si(f"{name}_1") * sum(shares))
         chart.mark(
             r.si("x_y") if name == "y" and "x_y" in r else 0,
@@ -168,7 +168,7 @@ def _draw_rail(r: Result) -> list[Chart]:
 
 def _draw_pressure(r: Result) -> Chart:
     depths = np.linspace(0.05, max(1, 1.5 * r.si("h")), 80)
-    chart = Chart(r, ("Ballast below the sleeper", "m"), ("Pressure", "kPa"), 330, 100, y_limits=(0, None))
+    chart = Chart(r, ("Ballast below the sleeper", "m"), ("Pressure", "kPa"), 330, 80, y_limits=(0, None))
     chart.line(depths, r.trace("p_subgrade", h=depths)[0], "On the subgrade")
     chart.rule("Allowed", y=r.si("p_s_allow"))
     chart.mark(r.si("h"), r.si("p_subgrade"), r.text("p_subgrade"))

@@ -10,16 +10,20 @@ from calcs.methods.wall.wall import BY_SAFETY_FACTORS, Layer, TopLoad, Wall
 
 
 def wall_inputs(sheet: Sheet, kind: str, theory: str, code: str, props: str, use_passive: bool, toe_soil: bool) -> Wall:
-    tapered, keyed, dug = _shape(sheet, kind)
-    layers = _backfill(sheet, theory)
-    sloping, broken = _slope(sheet, theory, layers)
-    wet, front_water = _water(sheet, layers)
-    _foundation(sheet, wet)
-    loaded = sheet.input(
-        "surcharge", "q_s", "kPa", "Surcharge on the backfill", at_least=0, optional=True, example="10 kPa"
-    )
-    set_back, top_loads = tuple(set_back_inputs(sheet, with_action=True)), _top_load_inputs(sheet)
-    fence, compacted, seismic = _fence_inputs(sheet), compaction_input(sheet), earthquake_inputs(sheet, theory)
+    with sheet.group("Shape"):
+        tapered, keyed, dug = _shape(sheet, kind)
+    with sheet.group("Backfill and water"):
+        layers = _backfill(sheet, theory)
+        sloping, broken = _slope(sheet, theory, layers)
+        wet, front_water = _water(sheet, layers)
+    with sheet.group("Foundation soil"):
+        _foundation(sheet, wet)
+    with sheet.group("Loads"):
+        loaded = sheet.input(
+            "surcharge", "q_s", "kPa", "Surcharge on the backfill", at_least=0, optional=True, example="10 kPa"
+        )
+        set_back, top_loads = tuple(set_back_inputs(sheet, with_action=True)), _top_load_inputs(sheet)
+        fence, compacted, seismic = _fence_inputs(sheet), compaction_input(sheet), earthquake_inputs(sheet, theory)
     if props != "none" and (theory != "at_rest" or kind != "cantilever"):
         sheet.reject("props", 'a propped wall does not yield: it needs theory = "at_rest", and kind = "cantilever".')
     sheet.applies("key_thrust", keyed, "with key_depth")

@@ -49,12 +49,13 @@ def retaining_wall(
 ) -> None:
     """Overturning, sliding, eccentricity and bearing; given its concrete, the members too."""
     wall = wall_inputs(sheet, kind, theory, code, props, use_passive, toe_soil)
-    with sheet.only(code == BY_SAFETY_FACTORS, 'with code = "factors_of_safety"'):
+    with sheet.only(code == BY_SAFETY_FACTORS, 'with code = "factors_of_safety"'), sheet.group("Requirements"):
         safety_factors.safety_inputs(sheet, wall)
-    with sheet.only(code != BY_SAFETY_FACTORS, "under Eurocode 7 or AASHTO"):
+    with sheet.only(code != BY_SAFETY_FACTORS, "under Eurocode 7 or AASHTO"), sheet.group("Requirements"):
         limit_states.limit_state_inputs(sheet)
-    members = member_inputs(sheet, wall, concrete_code, end_bays)
-    with sheet.only(wall.seismic or bool(members and members.cracks), "with k_h, or bars to EC2"):
+    with sheet.group("Concrete"):
+        members = member_inputs(sheet, wall, concrete_code, end_bays)
+    with sheet.only(wall.seismic or bool(members and members.cracks), "with k_h, or bars to EC2"), sheet.group("Loads"):
         sheet.input(
             "live_ratio",
             "r_live",
@@ -64,7 +65,8 @@ def retaining_wall(
             at_most=1,
             default=0.5 if code == "AASHTO" else 0.3,
         )
-    around = overall_inputs(sheet, overall_stability, code, wall.seismic)
+    with sheet.group("Overall stability"):
+        around = overall_inputs(sheet, overall_stability, code, wall.seismic)
     rows.partial_factor_inputs(sheet, wall, members.approach if members else "", overall_stability)
     for option in ("props", "toe_soil"):
         sheet.applies(option, sheet.given(option), "")  # a plain wall's table of inputs need not list them

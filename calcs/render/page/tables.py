@@ -79,7 +79,7 @@ def table_blocks(run: Run, table: Table, claimed: frozenset[str], printed: Print
 
 
 def _row_heading(row: Row) -> Heading:
-    label = row.label if row.label.lower().startswith(("row", "layer", "section")) else f"row {row.label}"
+    label = f"row {row.label}" if row.label.isdigit() else f"“{row.label}”"
     subscript = row.suffix[1:].replace("_", ",")
     return Heading(
         f"Worked for {label}. Down to the next table, its own symbols lose the subscript “{subscript}”.", "row"

@@ -151,7 +151,7 @@ class _Flow:
         while self.waiting:
             displaced: list[_Measured] = []
             figure, y = self.waiting[0], self.y
-            if _is_a_figure(figure) and y < (1 - _WORTH_ANOTHER_LAYOUT + 0.03) * self.room:
+            if _is_a_figure(figure) and y < (1 - _WORTH_ANOTHER_LAYOUT) * self.room:
                 for each in self.placed[: -self.on_this_page - 1 : -1]:
                     if _is_a_figure(each) or (y + figure.height < self.room - _SLACK and not _is_a_heading(each)):
                         break

@@ -11,7 +11,7 @@ from calcs.core.sheet.items import Input, Setting
 from calcs.core.sheet.tables import WAYS
 from calcs.core.sheet.validation import describe_range
 from calcs.document import own_sheet, project
-from calcs.document.starter import every_key
+from calcs.document.starting.starter import every_key
 from calcs.document.workbook_notes import KINDS
 from calcs.methods.catalogue import find_method, method_names
 from calcs.study import distributions, ranges, reliability

@@ -1,0 +1,1 @@
+"""Starting a report file: first inputs, the examples, and a schema for editors."""

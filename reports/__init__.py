@@ -1,0 +1,1 @@
+"""The example reports, which are installed as `calcs.examples`."""
