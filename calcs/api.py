@@ -25,17 +25,40 @@ if TYPE_CHECKING:
 
 
 def run(method: str | Method | Sheet, /, **inputs: object) -> Result:
-    """Run a method, by name or as an object, or a sheet. Arrays among the inputs broadcast."""
+    """Run a method, by name or as an object, or a sheet. Arrays among the inputs broadcast.
+
+    Args:
+        method: a name from `list_methods()`, a method, a sheet, or the path of a sheet's .toml file
+        inputs: as in a report file, or as pint quantities; a list or an array gives many cases
+
+    >>> calcs.run("retaining_wall", **inputs | {"heel": ["1 m", "3 m"]}).ok.tolist()
+    [False, True]
+    """
     return Result(run_calc(method, UserInputs(inputs)))
 
 
 def load(path: str | os.PathLike[str]) -> Report:
-    """Read a report file, or the inputs attached to an issued PDF, and run its calcs."""
+    """Read a report file, or the inputs attached to an issued PDF, and run its calcs.
+
+    Args:
+        path: a .toml file or a PDF
+
+    >>> calcs.load(path).ok
+    True
+    """
     return Report(open_document(os.fspath(path)))
 
 
 class Report(Mapping[str, Result]):
-    """The result of each calc, by its id."""
+    """The result of each calc, by its id. `load` gives one for a file.
+
+    Args:
+        document: results, in a list or by their ids
+        project: as under [project]: title, number, revision and so on
+
+    >>> list(calcs.Report({"north": wall, "south": walls[1]}, title="Two walls"))
+    ['north', 'south']
+    """
 
     def __init__(self, document: Document | Iterable[Result] | Mapping[str, Result], **project: object) -> None:
         if not isinstance(document, Document):
@@ -57,7 +80,15 @@ class Report(Mapping[str, Result]):
         templates: str | os.PathLike[str] | None = None,
         detail: str | None = None,
     ) -> None:
-        """Write the report as .pdf, .html, .docx or .xlsx. An earlier file is replaced whole or not at all."""
+        """Write the report as .pdf, .html, .docx or .xlsx. An earlier file is replaced whole or not at all.
+
+        Args:
+            path: its ending chooses the format
+            templates: the office's folder
+            detail: "full" or "summary", if not as the file says
+
+        >>> report.write("wall.html", detail="summary")
+        """
         from calcs.issuing.output import write_report
 
         write_report(self._document.in_detail(detail), path, templates=templates)
@@ -70,7 +101,17 @@ class Report(Mapping[str, Result]):
         *,
         executor: Executor | None = None,
     ) -> dict[str, int]:
-        """As `calcs sweep`. Returns the number of rows with each status: pass, fail, error."""
+        """As `calcs sweep`. Returns the number of rows with each status: pass, fail, error.
+
+        Args:
+            calc_id: the calc to run
+            cases: a table with headers such as "heel [m]"
+            output: a .csv, .xlsx or .parquet file
+            executor: to share the rows among processes or machines
+
+        >>> report.sweep("wall", "rows.csv", "results.csv")
+        {'pass': 1, 'fail': 1, 'error': 0}
+        """
         from calcs.document.sweeping import sweep_report
         from calcs.study.cases import from_table
 
@@ -82,11 +123,19 @@ class Report(Mapping[str, Result]):
         return {status: counts[status] for status in ("pass", "fail", "error")}
 
     def to_dict(self) -> dict[str, Json]:
-        """Plain data, as `calcs check --json` prints it."""
+        """Plain data, as `calcs check --json` prints it.
+
+        >>> report.to_dict()["calcs"]["wall"]["checks"]["sliding"]["ok"]
+        True
+        """
         return dict(self._document.data())
 
     def audit(self) -> dict[str, Json]:
-        """Plain data, as `calcs audit --json` prints it."""
+        """Plain data, as `calcs audit --json` prints it.
+
+        >>> report.audit()["status"]
+        'pass'
+        """
         return self._document.audit_data()
 
     def __getitem__(self, calc_id: str) -> Result:
@@ -168,12 +217,25 @@ class _Methods(dict[str, _Runner]):
 
 
 def list_methods() -> _Methods:
-    """Every method, by key or as an attribute. Each can be called, and its `keys()` complete in a notebook."""
+    """Every method, by key or as an attribute. Each can be called, and its `keys()` complete in a notebook.
+
+    >>> "heel" in calcs.list_methods().retaining_wall.keys()
+    True
+    """
     return _Methods({name: _Runner(name) for name in method_names()})
 
 
 def explain(method: str, key: str | None = None, /, **options: object) -> str:
-    """A method's keys, formulas and limits, as `calcs explain` gives them."""
+    """A method's keys, formulas and limits, as `calcs explain` gives them.
+
+    Args:
+        method: its name
+        key: to explain only this key, step or check
+        options: a choice among its variants
+
+    >>> calcs.explain("retaining_wall", "heel").splitlines()[0]
+    'heel: Length of the heel'
+    """
     from calcs.render import reference
 
     recipe = find_method(method)

@@ -2,6 +2,8 @@
 
 import io
 import math
+import re
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -18,6 +20,8 @@ from calcs.render.html import to_html
 
 ROOT = Path(__file__).parent.parent
 REPORTS = ROOT / "reports"
+CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic", "--no-proxy-server"]
 
 # The worked example after Das that reports/cantilever-wall.toml holds.
 WALL = {
@@ -86,3 +90,15 @@ def tan(degrees):
 def html_of(report):
     """Without the fonts, which are slow to embed."""
     return to_html(document_of(report), str)
+
+
+def empty_parts(path):
+    """The share of each page's room for text that lies below its last word."""
+    boxes = subprocess.run(["pdftotext", "-bbox", path, "-"], capture_output=True, text=True, check=True).stdout
+    shares = []
+    for page in boxes.split("<page ")[1:]:
+        foot = float(re.search(r'height="([\d.]+)', page)[1]) - 45
+        shares.append(
+            (foot - max(y for y in map(float, re.findall(r'yMax="([\d.]+)', page)) if y < foot + 3)) / (foot - 79)
+        )
+    return shares

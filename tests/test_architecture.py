@@ -21,9 +21,10 @@ MAY_IMPORT = {
     "render": "version core files drawing audit document",
     "issuing": "version core files document render",
     "importing": "core files document",
+    "workbench": "core files drawing methods document render issuing",
     "display": "core document render issuing",
     "api": "core methods study document render issuing",
-    "cli": "version core files methods study document render issuing importing",
+    "cli": "version core files methods study document render issuing importing workbench",
 }
 INNER_ROOMS = {
     "core": ["errors", "disk", "units", "formula", "sheet", "engine", "public"],

@@ -1,5 +1,6 @@
 """CPU-time benchmarks: python -m tools.benchmark [NAME ...]
 
+`reading` needs this repository's history, and `workbench` Chromium.
 `sheet` and `slope` also need: pip install handcalcs efficalc pyslope==1.4.0
 """
 
@@ -7,6 +8,7 @@ from __future__ import annotations
 
 import json
 import os
+import shutil
 import statistics
 import subprocess
 import sys
@@ -16,7 +18,7 @@ from pathlib import Path
 
 import numpy as np
 from methods import plain_loop
-from support import REPORTS, ROOT, WALL, toml
+from support import CHROMIUM, QUIET, REPORTS, ROOT, WALL, empty_parts, python, toml
 from validation.published import ACADS_GROUND, points, soil
 
 import calcs
@@ -37,11 +39,11 @@ def cpu(work, repeats=7):
     return statistics.median(times[1:])
 
 
-def process(*words, repeats=5):
+def process(*words, repeats=5, folder=FOLDER):
     """Median CPU seconds, and peak megabytes, of a fresh Python."""
     usages = []
     for _ in range(repeats):
-        child = subprocess.Popen([sys.executable, *map(str, words)], stdout=subprocess.DEVNULL, cwd=FOLDER)
+        child = subprocess.Popen([sys.executable, *map(str, words)], stdout=subprocess.DEVNULL, cwd=folder)
         _, status, usage = os.wait4(child.pid, 0)
         child.returncode = os.waitstatus_to_exitcode(status)
         assert child.returncode in (0, 1), words
@@ -149,18 +151,74 @@ def report():
     print(f"a PDF of 400 steps: {many:.1f} s, {many / few:.1f} times one of 40")
 
 
+def reading():
+    """Beside the first release, on its own examples. The two take turns, so that both meet the same machine."""
+    old = FOLDER / "first-release"
+    subprocess.run(["git", "clone", "-q", ROOT, old], check=True)
+    subprocess.run(["git", "-C", old, "checkout", "-q", "3786e38"], check=True)
+    shutil.copytree(old / "templates", old / "calcs" / "templates")
+    subprocess.run([sys.executable, "-m", "compileall", "-q", old / "calcs"], check=True)
+    totals = np.zeros(2)
+    for name, repeats in (("stone-column-group", 1), ("railway-subgrade", 5), ("mse-wall", 5), ("eurocode-wall", 1)):
+        words = ("-m", "calcs", "report", old / "reports" / f"{name}.toml", "-o", "a.pdf")
+        times = np.median(
+            [[process(*words, repeats=1, folder=each)[0] for each in (old, FOLDER)] for _ in range(repeats)], 0
+        )
+        pages = [len(empty_parts(each / "a.pdf")) for each in (old, FOLDER)]
+        totals += pages if name != "eurocode-wall" else 0
+        emptiest = max(empty_parts(FOLDER / "a.pdf")[1:-1])
+        print(
+            f"{name}: {pages[1]} pages for {pages[0]}, at most {emptiest:.0%} empty; {times[1]:.1f} s, {times[1] / times[0]:.2f} of the time"
+        )
+    process(*words, "--detail", "summary", repeats=1)
+    print(
+        f"the first three: {totals[1] / totals[0]:.2f} of the pages; the last as a summary: {len(empty_parts(FOLDER / 'a.pdf'))} pages"
+    )
+
+
 def sweep():
     (FOLDER / "wall.toml").write_text(toml("retaining_wall", WALL))
+    words = (
+        "-m calcs sweep wall.toml --cases rows.csv -o out.csv --columns FS_overturning FS_sliding FS_bearing".split()
+    )
     measured = []
-    for count in (10**5, 10**6):
+    for count in (4 * 10**6, 10**6):
         with open(FOLDER / "rows.csv", "w") as file:
             file.write("heel [m],soil_phi [deg]\n")
             file.writelines(f"{2 + i % 997 / 500:.3f},{20 + i % 151 / 10:.1f}\n" for i in range(count))
-        measured.append(process("-m", "calcs", "sweep", "wall.toml", "--cases", "rows.csv", "-o", "out.csv", repeats=1))
-    (few, small), (many, large) = measured
-    print(
-        f"a sweep of a million rows: {many:.1f} s, {many / few:.1f} times 100,000; {large:.0f} MB against {small:.0f} MB"
+        measured.append(process(*words, repeats=3))
+    # Only the reading of the rows and the writing of the results are timed, and not pandas's own start.
+    by_pandas = (
+        "import pandas, time; results = pandas.read_csv('out.csv'); start = time.process_time(); pandas.read_csv('rows.csv');"
+        "results.to_csv('again.csv', index=False); print(time.process_time() - start)"
     )
+    theirs = statistics.median(float(python(by_pandas, cwd=FOLDER)) for _ in range(3))
+    (_, larger), (seconds, peak) = measured
+    print(
+        f"a sweep of a million rows: {seconds:.1f} s, {seconds / theirs:.2f} of pandas's reading and writing; {peak:.0f} MB, and {larger:.0f} MB for four million"
+    )
+
+
+def workbench():
+    """By the clock, from the last keystroke to the new verdict."""
+    from playwright.sync_api import sync_playwright
+
+    timed = """async (heel) => {
+        const input = document.getElementsByName("wall.heel")[0], start = performance.now();
+        input.value = heel;
+        input.dispatchEvent(new Event("input", { bubbles: true }));
+        while (document.body.classList.contains("pending")) await new Promise((done) => setTimeout(done, 2));
+        return performance.now() - start;
+    }"""
+    for name in ("cantilever-wall", "eurocode-wall"):
+        words = [sys.executable, "-m", "calcs", "open", REPORTS / f"{name}.toml", "--no-browser"]
+        with subprocess.Popen(words, stdout=subprocess.PIPE, text=True) as server, sync_playwright() as driver:
+            page = driver.chromium.launch(executable_path=CHROMIUM, args=QUIET).new_page()
+            page.goto(server.stdout.readline().strip())
+            page.wait_for_selector("#verdict.pass")
+            times = [page.wait_for_timeout(300) or page.evaluate(timed, f"{1.5 + n / 10:.1f} m") for n in range(11)]
+            server.kill()
+        print(f"{name} in the form: the verdict follows in {statistics.median(times) / 1e3:.2f} s")
 
 
 def soundings():
@@ -319,7 +377,9 @@ def bowls():
 BENCHMARKS = [
     start,
     report,
+    reading,
     sweep,
+    workbench,
     soundings,
     schedule,
     simulation,

@@ -9,7 +9,6 @@ import webbrowser
 from argparse import Namespace
 from pathlib import Path
 
-from calcs.cli.preview import Preview
 from calcs.core.errors import CalcError
 from calcs.document.loading import load_document
 from calcs.document.source import Source
@@ -18,6 +17,8 @@ from calcs.issuing.revision import changes_since
 from calcs.render.house_style import template_files, templates_folder
 from calcs.render.html import render, to_html
 from calcs.render.page.verdict import overall_verdict
+from calcs.workbench.preview import Preview
+from calcs.workbench.server import LoopbackServer
 
 _INTERVAL = 0.2  # seconds between looks at the files
 _Stamp = tuple[int, int, int] | None
@@ -25,11 +26,12 @@ _Stamp = tuple[int, int, int] | None
 
 def watch(arguments: Namespace, outputs: list[Path]) -> int:
     """Runs until it is interrupted."""
-    with Preview() as preview:
-        print(f"Watching {arguments.file} at {preview.address} (Ctrl-C stops)", flush=True)
+    preview = Preview()
+    with LoopbackServer(preview.answer) as server:
+        print(f"Watching {arguments.file} at {server.address} (Ctrl-C stops)", flush=True)
         read = _build(arguments, outputs, preview)
         if sys.stdout.isatty():
-            webbrowser.open(preview.address)
+            webbrowser.open(server.address)
         while True:
             time.sleep(_INTERVAL)
             if any(_stamp(path) != stamp for path, stamp in read.items()):

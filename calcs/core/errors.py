@@ -32,7 +32,15 @@ class Fault:
 
 
 class CalcError(ValueError):
-    """Bad input. `faults` lists everything that was found wrong."""
+    """Bad input. `faults` lists everything that was found wrong.
+
+    Args:
+        problem: a message, or faults
+        path: the key that it concerns
+
+    >>> str(calcs.CalcError("must be above 0 m.", "heel"))
+    'heel: must be above 0 m.'
+    """
 
     def __init__(self, problem: str | Iterable[Fault], *path: str | int) -> None:
         self.faults = (Fault(problem, path),) if isinstance(problem, str) else tuple(problem)

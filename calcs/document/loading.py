@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import contextlib
 import re
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -33,7 +34,18 @@ class _UpstreamError(Exception):
     """A calc that this one needs was refused, and that has been reported already."""
 
 
-def load_document(source: Source) -> Document:
+@dataclass
+class Remembered:
+    """A calc, and all that it was worked from."""
+
+    keys: str
+    files: dict[str, bytes] = field(default_factory=dict)
+    calcs: dict[str, Calculation] = field(default_factory=dict)
+    calc: Calc | None = None
+
+
+def load_document(source: Source, memory: dict[str, Remembered] | None = None) -> Document:
+    """With a `memory`, which it keeps up, a calc is not run again while all that it rests on stays the same."""
     faults, project, tables = Faults(), Project(), {}
     parsed = source.parse()
     with faults.at():
@@ -48,7 +60,7 @@ def load_document(source: Source) -> Document:
         tables = as_table(parsed.get("calc", {}))
     if not tables and not faults.found:
         faults.add("there is no calc: add a table such as [calc.wall], or try `calcs new`.")
-    loader = _Loader(source, project, tables, faults.found)
+    loader = _Loader(source, project, tables, faults.found, {} if memory is None else memory)
     for calc_id in tables:
         loader.attempt(calc_id)
     if faults.found:
@@ -59,8 +71,16 @@ def load_document(source: Source) -> Document:
 class _Loader:
     """Runs each calc once, and before it those that it links to."""
 
-    def __init__(self, source: Source, project: Project, tables: dict[str, Raw], faults: list[Fault]) -> None:
+    def __init__(
+        self,
+        source: Source,
+        project: Project,
+        tables: dict[str, Raw],
+        faults: list[Fault],
+        memory: dict[str, Remembered],
+    ) -> None:
         self.calcs: dict[str, Calc] = {}
+        self._memory = memory
         self._source, self._project, self._tables, self._faults = source, project, tables, faults
         self._refused: set[str] = set()
         self._running: list[str] = []
@@ -70,13 +90,31 @@ class _Loader:
             return
         self._running.append(calc_id)
         try:
-            self.calcs[calc_id] = self._run(calc_id)
+            self.calcs[calc_id] = self._recalled(calc_id) or self._run(calc_id)
+            self._memory[calc_id].calc = self.calcs[calc_id]
         except CalcError as error:
             self._faults += (replace(fault, calc=fault.calc or calc_id) for fault in error.faults)
             self._refused.add(calc_id)
         except _UpstreamError:
             self._refused.add(calc_id)
         self._running.pop()
+
+    def _recalled(self, calc_id: str) -> Calc | None:
+        keys = repr((self._tables[calc_id], self._project.units, self._project.decimal_mark))
+        earlier = self._memory.get(calc_id)
+        if earlier and earlier.calc and earlier.keys == keys:
+            with contextlib.suppress(CalcError):  # running it will report that in its place
+                same_files = all(self._source.read_file(name) == data for name, data in earlier.files.items())
+                if same_files and all(self._calculation_of(other) is each for other, each in [*earlier.calcs.items()]):
+                    return earlier.calc
+        self._memory[calc_id] = Remembered(keys)
+        return None
+
+    def _read_file(self, name: str) -> bytes:
+        data = self._source.read_file(name)
+        if self._running:
+            self._memory[self._running[-1]].files[name] = data
+        return data
 
     def _run(self, calc_id: str) -> Calc:
         table, faults, project = dict(as_table(self._tables[calc_id])), Faults(), self._project
@@ -90,10 +128,8 @@ class _Loader:
             raw[key] = self._linked(raw[key], faults, *((key,) if method != "sheet" else ()))
         faults.raise_any()
         if method == "sheet":
-            method, raw = build_sheet(raw, project.decimal_mark, COMMON_KEYS, self._source.read_file)
-        context = Context(
-            project.units, project.decimal_mark, self._source.read_file, self._result_of, lists_are_cases=False
-        )
+            method, raw = build_sheet(raw, project.decimal_mark, COMMON_KEYS, self._read_file)
+        context = Context(project.units, project.decimal_mark, self._read_file, self._result_of, lists_are_cases=False)
         user_inputs = UserInputs(raw, context)
         calculation = run_calc(method, user_inputs)
         title = words.get("title") or (calc_id if isinstance(method, Sheet) else calculation.definition.title)
@@ -128,6 +164,8 @@ class _Loader:
         self.attempt(calc_id)
         if calc_id in self._refused:
             raise _UpstreamError
+        if self._running and (asking := self._memory[self._running[-1]]).calc is None:
+            asking.calcs[calc_id] = self.calcs[calc_id].calculation
         return self.calcs[calc_id].calculation
 
     def _linked(self, raw: Raw, faults: Faults, *path: str | int) -> Raw:

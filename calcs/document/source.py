@@ -38,9 +38,13 @@ class Source:
 
     @classmethod
     def from_path(cls, path: str | os.PathLike[str], on_read: Callable[[Path], None] | None = None) -> Source:
-        folder = Path(path).resolve().parent
-        data = read_bytes(Path(path), MAX_REPORT_BYTES)
-        return cls(str(path), data, partial(_read_beside, folder, on_read))
+        return cls.standing_at(path, read_bytes(Path(path), MAX_REPORT_BYTES), on_read)
+
+    @classmethod
+    def standing_at(
+        cls, path: str | os.PathLike[str], data: bytes, on_read: Callable[[Path], None] | None = None
+    ) -> Source:
+        return cls(str(path), data, partial(_read_beside, Path(path).resolve().parent, on_read))
 
     def read_file(self, name: str) -> bytes:
         if name not in self.files:
@@ -63,9 +67,7 @@ class Source:
         return "-".join(re.findall("....", digest.hexdigest()[:16]))
 
     def parse(self) -> dict[str, Raw]:
-        # Word processors put these in; to TOML they are neither space nor sign.
-        text = re.sub("[\u00a0\u2007\u2009\u202f]", " ", self.text)
-        text = re.sub(r"(?m)^([\w -]+=\s*)[−–](?=[\d.]+\s*(?:#.*)?$)", r"\1-", text)
+        text = straightened(self.text)
         try:
             return tomllib.loads(text, parse_float=Decimal)  # a Decimal keeps the zero of 0.50
         except (ValueError, ArithmeticError, RecursionError) as error:
@@ -130,6 +132,12 @@ class Source:
                     lines.setdefault(path[:length], line)
             line += token[0].count("\n")
         return lines
+
+
+def straightened(text: str) -> str:
+    """Word processors put these in; to TOML they are neither space nor sign."""
+    text = re.sub("[\u00a0\u2007\u2009\u202f]", " ", text)
+    return re.sub(r"(?m)^([\w -]+=\s*)[−–](?=[\d.]+\s*(?:#.*)?$)", r"\1-", text)
 
 
 def _read_beside(folder: Path, on_read: Callable[[Path], None] | None, name: str) -> bytes:

@@ -65,7 +65,17 @@ class _Axis:
 
 
 class Chart:
-    """`x` and `y` are a title and an SI unit each. `downward` suits depth. Sizes are in points."""
+    """`x` and `y` are a title and an SI unit each. `downward` suits depth. Sizes are in points.
+
+    Args:
+        result: whose units it takes
+        width, height: of its frame
+        log: the axes that are logarithmic, as "xy"
+        x_limits, y_limits: in SI; None follows the data
+        categories: names down the side, for `bar`
+
+    >>> chart = calcs.Chart(wall, ("Heel", "m"), ("Factor of safety", ""))
+    """
 
     def __init__(
         self,
@@ -92,36 +102,99 @@ class Chart:
         self._lines = 0
 
     def line(self, x: Value, y: Value, label: str = "", style: str | Style | int | None = None) -> None:
-        """A gap (NaN) breaks the line. A number for `style` picks that one of the series."""
+        """A gap (NaN) breaks the line. A number for `style` picks that one of the series.
+
+        Args:
+            x, y: in SI
+            label: for the legend
+
+        >>> chart.line(walls.si("heel"), walls.si("FS_sliding"), "Sliding")
+        """
         if style is None:
             style, self._lines = self._lines, self._lines + 1
         self._add("line", x, y, style, label)
 
     def area(self, x: Value, y: Value, label: str = "", style: str | Style = "pressure") -> None:
+        """A filled shape.
+
+        Args:
+            x, y: in SI
+            label: for the legend
+            style: a name such as "pressure"
+
+        >>> chart.area([0, 2, 2], [0, 0, 1])
+        """
         self._add("area", x, y, style, label)
 
     def points(self, x: Value, y: Value, label: str = "", style: int = 0) -> None:
+        """Markers, with no line.
+
+        Args:
+            x, y: in SI
+            label: for the legend
+            style: which marker, from 0
+
+        >>> chart.points([2, 3], [2.1, 2.9], "Tests")
+        """
         self._add(f"mark{style % 5}", x, y, Style(fill=SERIES[style % len(SERIES)].stroke), label)
 
     def bar(self, row: float, start: float, end: float, label: str = "", style: str = "pressure") -> None:
-        """A level bar on one of the `categories`."""
+        """A level bar on one of the `categories`.
+
+        Args:
+            row: from 0
+            start, end: in SI
+            label: for the legend
+            style: a name such as "pressure"
+
+        >>> chart.bar(0, 0, 1.5)
+        """
         self.area([start, end, end, start], [row - 0.3] * 2 + [row + 0.3] * 2, label, style)
 
     def mark(self, x: float, y: float, text: str, offset: Point = (6, 8)) -> None:
-        """The design point."""
+        """The design point.
+
+        Args:
+            x, y: in SI
+            text: beside it
+            offset: of the text, in points
+
+        >>> chart.mark(2.6, 2.7, "this design")
+        """
         self._add("ring", x, y, Style(shapes.RED, 1.2, "#ffffff"), "")
         self.note(x, y, text, offset)
 
     def note(self, x: float, y: float, text: str, offset: Point = (4, 0)) -> None:
+        """Words on the chart.
+
+        Args:
+            x, y: in SI
+            text: in which $B$ is a symbol
+            offset: in points
+
+        >>> chart.note(3, 2, "safe")
+        """
         anchor = "start" if offset[0] > 0 else "end" if offset[0] < 0 else "middle"
         self._notes.append((self._x.take(x), self._y.take(y), text, offset, anchor))
 
     def rule(self, label: str = "", *, x: float | None = None, y: float | None = None, style: str = "failure") -> None:
-        """A limit, right across the chart."""
+        """A limit, right across the chart.
+
+        Args:
+            label: for the legend
+            x, y: give one, in SI
+            style: a name such as "failure"
+
+        >>> chart.rule("required", y=1.5)
+        """
         at = self._y.take(y) if x is None else self._x.take(x)
         self._rules.append((x is None, at[0], label, STYLES[style]._replace(width=0.8)))
 
     def shapes(self) -> list[Shape]:
+        """What it has drawn, in points, for the page.
+
+        >>> drawn = chart.shapes()
+        """
         drawn = self._frame()
         width, height = self._x.length, self._y.length
         legend: dict[str, tuple[str, Style]] = {}

@@ -16,7 +16,14 @@ _ToPage = Callable[[Point], Point]
 
 
 class Sketch:
-    """Places are in metres; offsets, and the `width` and `height` to fit, are in points."""
+    """Places are in metres; offsets, and the `width` and `height` to fit, are in points.
+
+    Args:
+        result: whose units it takes
+        to_scale: whether it has a scale bar
+
+    >>> sketch = calcs.Sketch(wall, 300, 200)
+    """
 
     def __init__(self, result: Result, width: float = 380, height: float = 230, *, to_scale: bool = True) -> None:
         self._to_scale = to_scale
@@ -25,35 +32,110 @@ class Sketch:
         self._parts: list[Callable[[_ToPage], list[Shape]]] = []
 
     def named(self, name: str, symbol: str = "") -> str:
-        """A label such as "P_a = 161.2 kN/m"."""
+        """A label such as "P_a = 161.2 kN/m".
+
+        Args:
+            name: a key or a step
+            symbol: to show in its place
+
+        >>> sketch.named("B")
+        '$B$ = 4 m'
+        """
         return f"${symbol or calculation_of(self._result).symbol(name)}$ = {self._result.text(name)}"
 
     def quantity(self, value: float, unit: str = "m", digits: int = 3) -> str:
-        """An SI value as text, in the report's counterpart of `unit`."""
+        """An SI value as text, in the report's counterpart of `unit`.
+
+        Args:
+            digits: significant figures
+
+        >>> sketch.quantity(0.45, "mm")
+        '450 mm'
+        """
         shown = in_system(parse_unit(unit), calculation_of(self._result).program.system)
         return f"{figures(shown.from_si(value), digits)} {shown.text}".strip()
 
     def polygon(self, points: Iterable[Point], style: str | Style = "concrete") -> None:
+        """A closed shape.
+
+        Args:
+            points: its corners
+            style: a name such as "concrete", "soil", "line" or "steel"
+
+        >>> sketch.polygon([(0, 0), (2, 0), (0, 3)], "soil")
+        """
         self._path(points, style, True)
 
     def box(self, x0: float, y0: float, x1: float, y1: float, style: str | Style = "concrete") -> None:
+        """A rectangle.
+
+        Args:
+            x0, y0, x1, y1: two opposite corners
+            style: a name such as "concrete", "soil", "line" or "steel"
+
+        >>> sketch.box(0, 0, 4, 0.7)
+        """
         self.polygon([(x0, y0), (x1, y0), (x1, y1), (x0, y1)], style)
 
     def line(self, points: Iterable[Point], style: str | Style = "line") -> None:
+        """An open line.
+
+        Args:
+            points: in order
+            style: a name such as "concrete", "soil", "line" or "steel"
+
+        >>> sketch.line([(0, 1), (4, 1)], "dashed")
+        """
         self._path(points, style, False)
 
     def dot(self, at: Point, radius: float = 1.6, colour: str = INK) -> None:
+        """A small filled circle.
+
+        Args:
+            at: its centre
+            radius: in points
+            colour: as "#a8231b"
+
+        >>> sketch.dot((2, 0))
+        """
         style = Style(fill=colour)
         self._add([at], lambda page: [Path(shapes.circle(page(at), radius), style, True)])
 
     def label(self, at: Point, text: str, offset: Point = (0, 0), anchor: str = "middle", colour: str = INK) -> None:
+        """Words, which give way to those placed before them.
+
+        Args:
+            at: its place
+            text: in which $B$ is a symbol
+            offset: in points
+            anchor: "start", "middle" or "end"
+            colour: as "#a8231b"
+
+        >>> sketch.label((2, 1), "Fill", (0, 6))
+        """
         self._add([at], lambda page: [Label(_moved(page(at), offset), text, anchor, True, colour)])
 
     def arrow(self, tail: Point, tip: Point, style: str | Style = "load") -> None:
+        """An arrow to scale.
+
+        Args:
+            tail, tip: its ends
+            style: a name such as "concrete", "soil", "line" or "steel"
+
+        >>> sketch.arrow((1, 2), (1, 1))
+        """
         self._add([tail, tip], lambda page: shapes.arrow(page(tail), page(tip), style_of(style)))
 
     def force(self, tip: Point, direction: float, text: str, length: float = 34, backed: bool = False) -> None:
-        """An arrow that arrives at `tip`, heading at `direction` radians from the x axis."""
+        """An arrow that arrives at `tip`, heading at `direction` radians from the x axis.
+
+        Args:
+            text: at its tail
+            length: in points
+            backed: whether the text stands on white
+
+        >>> sketch.force((4, 2), 3.14, sketch.named("P_a"))
+        """
         back = (-math.cos(direction), -math.sin(direction))
         anchor = "start" if back[0] > 0.3 else "end" if back[0] < -0.3 else "middle"
 
@@ -65,7 +147,14 @@ class Sketch:
         self._add([tip], draw)
 
     def surcharge(self, start: Point, end: Point, text: str = "") -> None:
-        """A row of arrows down onto a surface."""
+        """A row of arrows down onto a surface.
+
+        Args:
+            start, end: of the surface
+            text: above the arrows
+
+        >>> sketch.surcharge((1, 6), (4, 6), "10 kPa")
+        """
 
         def draw(page: _ToPage) -> list[Shape]:
             a, b = page(start), page(end)
@@ -80,14 +169,28 @@ class Sketch:
         self._add([start, end], draw)
 
     def water(self, x0: float, x1: float, y: float) -> None:
-        """A water table, with its triangle."""
+        """A water table, with its triangle.
+
+        Args:
+            x0, x1: its ends
+            y: its level
+
+        >>> sketch.water(1, 5, 2)
+        """
         self.line([(x0, y), (x1, y)], "level")
         corners = ((-10, 0), (-13.5, 6), (-6.5, 6))
         style = STYLES["water"]._replace(dash="")
         self._add([], lambda page: [Path([_moved(page((x1, y)), c) for c in corners], style, True)])
 
     def dimension(self, start: Point, end: Point, offset: float, text: str = "") -> None:
-        """A level or plumb dimension line, `offset` points above or to the right of its ends."""
+        """A level or plumb dimension line, `offset` points above or to the right of its ends.
+
+        Args:
+            start, end: what it measures
+            text: if not the length
+
+        >>> sketch.dimension((0, 0), (4, 0), -10)
+        """
         if math.dist(start, end) == 0:
             return
         level = abs(end[0] - start[0]) > abs(end[1] - start[1])
@@ -107,13 +210,30 @@ class Sketch:
         self._add([start, end], draw)
 
     def picture(self, corner: Point, opposite: Point, png: bytes) -> None:
+        """A bitmap, to scale.
+
+        Args:
+            corner, opposite: its lower left and upper right
+            png: the bytes of the file
+
+        >>> sketch.picture((0, 0), (4, 3), b"...")
+        """
+
         def draw(page: _ToPage) -> list[Shape]:
             return [shapes.Picture(page(corner), _moved(page(opposite), page(corner), -1), png)]
 
         self._add([corner, opposite], draw)
 
     def colour_key(self, title: str, low: str, high: str, start: float = 0, end: float = 1) -> None:
-        """Explains `shapes.ramp`, to the right of the drawing."""
+        """Explains `shapes.ramp`, to the right of the drawing.
+
+        Args:
+            title: above it
+            low, high: the words at its ends
+            start, end: the part of the ramp, from 0 to 1
+
+        >>> sketch.colour_key("Strain", "0", "5 %")
+        """
 
         def draw(page: _ToPage) -> list[Shape]:
             _, _, right, top = shapes.bounds(map(page, self._extent))
@@ -128,6 +248,11 @@ class Sketch:
         self._add([], draw)
 
     def shapes(self) -> list[Shape]:
+        """What it has drawn, in points, for the page.
+
+        >>> sketch.box(0, 0, 1, 1)
+        >>> drawn = sketch.shapes()
+        """
         left, bottom, right, top = shapes.bounds(self._extent)
         spans = (max(right - left, 1e-9), max(top - bottom, 1e-9))
         scale = min(room / span for room, span in zip(self._room, spans, strict=True))

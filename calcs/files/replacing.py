@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -21,6 +22,8 @@ def replacing(path: str | os.PathLike[str], private: bool = False) -> Iterator[B
             yield file
             file.flush()
             os.fsync(file.fileno())
+        if target.is_file() and not private:
+            shutil.copymode(target, draft)
         os.replace(draft, target)
     except OSError as error:
         advice = " Is it open in another program?" * isinstance(error, PermissionError)

@@ -7,10 +7,8 @@ import urllib.request
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
-from support import REPORTS
+from support import CHROMIUM, QUIET, REPORTS
 
-CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
-QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic", "--no-proxy-server"]
 REPORT = '[calc.lintel]\nmethod = "lintel.toml"\nL = "{}"\n'
 
 

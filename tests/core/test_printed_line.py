@@ -11,8 +11,8 @@ from calcs.core.formula.symbolic import from_sympy
 from calcs.core.formula.tree import to_text
 from calcs.core.public.result import calculation_of
 from calcs.document.own_sheet import build_sheet
-from calcs.render.html import MATHS_WIDTH
 from calcs.render.maths.typesetting import layout
+from calcs.render.page.paper import TEXT_WIDTH
 from calcs.render.page.working import step_block
 
 NAMES = ["a", "b_k", "lambda", "E", "x / L", "sin(phi)", "(x + L) / 2 m", "u", "0.25", "3", "v[2]", "k"]
@@ -55,7 +55,7 @@ def test_three_readings_of_one_formula(formula, values):
     assert float(step.expression.xreplace(symbols)) == pytest.approx(expected, rel=1e-6, abs=1e-7)
 
     for equation in step_block(calculation_of(result).run, calculation_of(result).steps["y"]).equations:
-        assert max(line.width for line in layout(equation, MATHS_WIDTH)) <= MATHS_WIDTH
+        assert max(line.width for line in layout(equation, TEXT_WIDTH)) <= TEXT_WIDTH
 
 
 @pytest.mark.parametrize(

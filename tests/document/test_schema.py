@@ -6,8 +6,8 @@ from jsonschema import Draft7Validator
 from support import REPORTS, command
 
 from calcs.document.loading import COMMON_KEYS
-from calcs.document.starting.starter import starter_file
-from calcs.methods.catalogue import BUILT_IN, find_method
+from calcs.document.starting.starter import starter
+from calcs.methods.catalogue import BUILT_IN
 
 
 @pytest.fixture(scope="module")
@@ -26,7 +26,7 @@ def test_every_example_and_starter_is_valid(schema):
     Draft7Validator.check_schema(schema)
     assert set(schema["properties"]["calc"]["additionalProperties"]["properties"]) == set(COMMON_KEYS)
     texts = [path.read_text("utf-8") for path in REPORTS.rglob("*.toml")]
-    for text in (*texts, *(starter_file(find_method(name), {}) for name in BUILT_IN)):
+    for text in (*texts, *("".join(starter(name, {})[:2]) for name in BUILT_IN)):
         assert faults(schema, text) == []
 
 

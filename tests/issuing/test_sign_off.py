@@ -3,6 +3,7 @@ import json
 import shutil
 import subprocess
 
+import pypdf
 import pytest
 from pyhanko.pdf_utils import generic
 from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
@@ -12,7 +13,8 @@ import calcs
 from calcs.document.starting.starter import SHEET_EXAMPLE
 from calcs.issuing import issued_pdf
 from calcs.issuing.record import RECORD_NAME, IssuedPdf, open_document
-from calcs.render import pdf as render_pdf
+from calcs.render import html
+from calcs.render.pdf import painter
 
 ROLES = ("prepared", "checked", "approved")
 WITH_DATA = SHEET_EXAMPLE + '[calc.site]\nmethod = "cpt_profile"\nsoundings = [{ file = "../cpt.csv" }]\n'
@@ -102,9 +104,14 @@ def test_an_appended_edit(office, capsys, edit, finding):
 
 @pytest.mark.parametrize("layout", ["the same", "another"])
 def test_a_page_forged_before_signing(office, capsys, monkeypatch, layout):
-    honest = render_pdf.to_html
+    honest, page = painter.Painter._text, html.HtmlReport.html
     with monkeypatch.context() as patch:
-        patch.setattr(render_pdf, "to_html", lambda *args: honest(*args).replace("8.64", "6.64"))
+        patch.setattr(
+            painter.Painter,
+            "_text",
+            lambda self, text: honest(self, text._replace(words=text.words.replace("8.64", "6.64"))),
+        )
+        patch.setattr(html.HtmlReport, "html", lambda *args: page(*args).replace("8.64", "6.64"))
         if layout == "another":
             patch.setattr(issued_pdf, "layout_digest", lambda report: "older")
         forged = issued_pdf.to_pdf(open_document(str(office / "job/a.toml")))
@@ -151,7 +158,11 @@ def test_no_path_that_a_pdf_names_is_read_or_written(office, tmp_path):
     def pdf(files):
         attached = {"../a.toml": WITH_DATA.replace("../cpt.csv", outside.as_posix()).encode(), "x": b"new"}
         attached[RECORD_NAME] = json.dumps(record | {"files": files}).encode()
-        (tmp_path / "odd.pdf").write_bytes(render_pdf.html_to_pdf("<p>", lambda boxes: attached))
+        writer = pypdf.PdfWriter()
+        writer.add_blank_page(100, 100)
+        for name, data in attached.items():
+            writer.add_attachment(name, data)
+        writer.write(tmp_path / "odd.pdf")
         return tmp_path / "odd.pdf"
 
     with pytest.raises(calcs.CalcError, match="not attached"):

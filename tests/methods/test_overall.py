@@ -169,4 +169,4 @@ def test_reliability_searches_only_for_the_check_that_needs_it(load):
     report = load(text)
     critical = report.to_dict()["calcs"]["c"]["reliability"]["overall"]["design_point"]["soil_phi"]["value"]
     assert wall(soil_phi=f"{critical} deg").si("FS_overall") == pytest.approx(1.5, rel=0.01)
-    assert "100000 seeded" in html_of(report)
+    assert "100000\u00a0seeded" in html_of(report)

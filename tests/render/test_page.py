@@ -32,7 +32,7 @@ def test_the_first_page_has_the_verdicts_and_their_pages(pdf):
     assert "PASSAll5checkspass" in pages[0]
     assert "PreparedCheckedApproved" in pages[0]
     page = re.search(r"Sliding0\.55PASS(\d)", pages[0])[1]
-    assert "Check:Sliding" in pages[int(page) - 1]
+    assert re.search(r"\dSlidingFS.*0\.55PASS", pages[int(page) - 1])
 
 
 def test_the_derivations_can_be_searched(pdf):

@@ -13,7 +13,7 @@ import calcs
 from calcs.api import document_of
 from calcs.core.formula.parser import parse
 from calcs.render.maths.equation import Equation
-from calcs.render.page.blocks import Illustration, Working
+from calcs.render.page.blocks import Illustration, Working, text_of
 from calcs.render.page.outline import chapters
 from calcs.render.word.docx import to_docx
 from calcs.render.word.equations import equation_lines
@@ -39,7 +39,7 @@ def test_it_has_what_the_pdf_has(tmp_path):
     body, header = (parts(data)[f"word/{name}.xml"] for name in ("document", "header1"))
     steps = [block for block in blocks if isinstance(block, Working)]
     assert body.count(b"<m:oMath>") >= len(steps)
-    assert all(step.note in words(body) for step in steps)
+    assert all(text_of(step.note) in words(body) for step in steps)
     assert "161.2\u00a0kN/m" in words(body) and "All 5 checks pass" in words(body)
     assert len(docx.Document(io.BytesIO(data)).inline_shapes) == sum(isinstance(b, Illustration) for b in blocks)
     assert "24-017" in words(header) and b"NUMPAGES" in header

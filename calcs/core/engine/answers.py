@@ -71,7 +71,7 @@ def decider_of(run: Run, check: str) -> Decider | None:
     (worked,) = printed_lines.comparisons(run, Node("<=", (load, resistance)))
     if worked.sides is None:
         return None
-    case = case or _followed(run, load)[1] or _combination(run, load)
+    case = "; ".join(filter(None, (case or _followed(run, load)[1], _combination(run, load))))
     return Decider(load, resistance, worked.sides.args, is_a_ratio, case)
 
 

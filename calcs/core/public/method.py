@@ -84,7 +84,7 @@ class Recipe:
         """The sheet for these options and keys."""
         faults = Faults()
         chosen = {option.key: _choice(option, user_inputs.raw, faults) for option in self.options}
-        key = (*chosen.values(), _outline(user_inputs.raw))
+        key = (*chosen.values(), outline_of(user_inputs.raw))
         for prepared in () if faults.found else self._prepared.get(key, ()):
             if prepared.fits(user_inputs):
                 return prepared
@@ -113,7 +113,18 @@ def recipe_of(method: Method) -> Recipe:
 def method(title: str, *, propose: Proposal | None = None) -> Callable[[Callable[..., None]], Method]:
     """Make a function of a sheet and options into a method, known by the function's name.
 
-    `propose(height, inputs)` may give `calcs new` a first set of inputs for a height in metres.
+    `propose(height, inputs)` may give `calcs new` a first set of inputs for a height; or a list of
+    them, of which the first that passes is taken.
+
+    Args:
+        title: its heading in a report
+
+    >>> @calcs.method("Lintel")
+    ... def lintel(sheet):
+    ...     sheet.input("span", "L", "m")
+    ...     sheet.step("bearing", "L / 10", "mm")
+    >>> lintel(span="2 m").text("bearing")
+    '200 mm'
     """
 
     def register(build: Callable[..., None]) -> Method:
@@ -138,8 +149,8 @@ def _choice(option: Setting, raw: Mapping[str, Raw], faults: Faults) -> Choice |
     return option.choices[0] if option.required else option.default
 
 
-def _outline(raw: object) -> Hashable:
+def outline_of(raw: object) -> Hashable:
     """Which keys there are and how long the lists: all that a sheet's shape can depend on."""
     if type(raw) is dict:
-        return frozenset((key, _outline(value)) for key, value in raw.items() if value is not None)
-    return tuple(map(_outline, raw)) if isinstance(raw, list | tuple) else None
+        return frozenset((key, outline_of(value)) for key, value in raw.items() if value is not None)
+    return tuple(map(outline_of, raw)) if isinstance(raw, list | tuple) else None

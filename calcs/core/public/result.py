@@ -125,7 +125,13 @@ class StepResult:
 
 
 class Result(Mapping[str, Quantity]):
-    """Every input by its key, and every step by its name, as a pint quantity."""
+    """Every input by its key, and every step by its name, as a pint quantity.
+
+    >>> wall["heel"]
+    <Quantity(2.6, 'meter')>
+    >>> walls[1].text("heel")  # one case of many
+    '3 m'
+    """
 
     def __init__(self, calculation: Calculation) -> None:
         self._calculation = calculation
@@ -155,26 +161,55 @@ class Result(Mapping[str, Quantity]):
         return self._calculation.errors
 
     def si(self, name: str) -> Value:
-        """A value as a bare number in metres, newtons, pascals, seconds and radians."""
+        """A value as a bare number in metres, newtons, pascals, seconds and radians.
+
+        Args:
+            name: a key or a step
+
+        >>> float(wall.si("heel"))
+        2.6
+        """
         return self._calculation.si(name)
 
     def trace(self, *names: str, **changes: Value) -> list[Value]:
-        """For a figure's curves: these steps, in SI, with some values replaced by SI arrays."""
+        """For a figure's curves: these steps, in SI, with some values replaced by SI arrays.
+
+        Args:
+            names: the steps wanted
+            changes: the values to replace
+
+        >>> (widths,) = wall.trace("B", heel=[2.0, 3.0])
+        """
         calculation = self._calculation
         varied = {calculation.symbol(name): np.asarray(array, float) for name, array in changes.items()}
         return calculation.run.vary(varied, [calculation.symbol(name) for name in names])
 
     def text(self, name: str) -> str:
-        """A single value as the page prints it, such as "161.2 kN/m"."""
+        """A single value as the page prints it, such as "161.2 kN/m".
+
+        Args:
+            name: a key or a step
+
+        >>> wall.text("B")
+        '4 m'
+        """
         calculation = self._calculation
         return printed_lines.result_text(printed_lines.result_of(calculation.run, calculation.symbol(name)))
 
     def to_dict(self) -> dict[str, Json]:
-        """Plain data, as `calcs check --json` prints it."""
+        """Plain data, as `calcs check --json` prints it.
+
+        >>> wall.to_dict()["status"]
+        'pass'
+        """
         return dict(calc_data(self._calculation))
 
     def to_frame(self) -> pandas.DataFrame:
-        """A pandas frame with a row for each case. Headings read `name [unit]`."""
+        """A pandas frame with a row for each case, under the index of any Series given. Headings read `name [unit]`.
+
+        >>> walls.to_frame()["heel [m]"].tolist()
+        [2.0, 3.0]
+        """
         import pandas
 
         calculation, columns = self._calculation, {}
@@ -194,13 +229,29 @@ class Result(Mapping[str, Quantity]):
     def write(
         self, path: str | os.PathLike[str], *, templates: str | os.PathLike[str] | None = None, **project: object
     ) -> None:
-        """Write one case as a report: .pdf, .html, .docx or .xlsx."""
+        """Write one case as a report: .pdf, .html, .docx or .xlsx.
+
+        Args:
+            path: its ending chooses the format
+            templates: the office's folder
+            project: as under [project]: title, number, revision and so on
+
+        >>> wall.write("wall.html", title="Boundary wall", revision="A")
+        """
         _display().write_calculation(self._calculation, path, templates, project)
 
     def solve(self, key: str, /, between: tuple[object, object] | None = None, **target: object) -> Result:
         """The result in which one input has moved to meet a target: `solve("heel", FS_sliding=1.5)`.
 
         Of several solutions, the nearest to the present value is taken.
+
+        Args:
+            key: the input to move
+            between: the ends to search within
+            target: one step, and the value it is to have
+
+        >>> wall.solve("heel", B="4.4 m").text("heel")
+        '3 m'
         """
         return self._derived(goal_seek(self._calculation, key, between, target))
 

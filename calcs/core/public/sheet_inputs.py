@@ -54,6 +54,19 @@ class SheetInputs(ABC):
 
         Bounds are in `unit`. Beyond the `usual` ones a value is warned of, as a likely slip of the unit.
         A default of "=B" is a formula. `many` also admits a list. With `choices` the input is text.
+
+        Args:
+            key: what the user calls it
+            symbol: what formulas call it, if not the key
+            note: what it is, in words
+            optional: whether a method may go without it
+            whole: whether it must be a whole number
+            above, at_least, below, at_most: its bounds
+            example: for `calcs new` and for messages
+            ref: its source
+
+        >>> sheet.input("depth", "d", "mm", "Effective depth", above=0, default="450 mm")
+        True
         """
         scope, path = self._scope, (*self._scope.record, key)
         with named(*path):
@@ -66,7 +79,8 @@ class SheetInputs(ABC):
             declared = items.Input(
                 path, checked_name(symbol or key), parse_unit(unit), note, default, optional,
                 many, whole, bounds, example, scope.condition, scope.row,
-                choices=tuple(self._definition.word(word).text for word in choices), ref=ref, group=scope.group,
+                choices=tuple(self._definition.word(word).text for word in choices), ref=ref, group=scope.group, applies=bool(scope.applies),
+                place=self._definition.next_place,
             )  # fmt: skip
         given = self._raw(path) is not None
         derived = not given and isinstance(default, str) and default.startswith("=")
@@ -86,11 +100,25 @@ class SheetInputs(ABC):
         return presence(True)
 
     def given(self, key: str) -> bool:
-        """Whether the user has supplied this key."""
+        """Whether the user has supplied this key.
+
+        Args:
+            key: of this record, if in one
+
+        >>> sheet.given("surcharge")
+        False
+        """
         return self._raw((*self._scope.record, key)) is not None
 
     def count(self, key: str) -> int:
-        """How many items a key lists: 0 if it is absent or a single value."""
+        """How many items a key lists: 0 if it is absent or a single value.
+
+        Args:
+            key: of a list
+
+        >>> sheet.count("layers")
+        0
+        """
         raw = self._raw((key,))
         return len(raw) if isinstance(raw, list | tuple) else 0
 
@@ -98,6 +126,14 @@ class SheetInputs(ABC):
         """Loop over a list of tables, such as layers. Inputs declared inside belong to each.
 
         Their names end in the number, after any `tag` that tells this list from another: phi_L1.
+
+        Args:
+            key: of the list
+            note: its caption
+            example: for `calcs new`
+
+        >>> for number in sheet.records("layers", "Layers"):
+        ...     _ = sheet.input("thickness", "h", "m")
         """
         raw, required = self._raw((key,)), self._scope.applies
         self._add_setting(items.Setting(key, note, required=required, example=example))
@@ -115,6 +151,12 @@ class SheetInputs(ABC):
         """A list of [x, level]. Gives the names of each point's two lengths, as ground_x3 and ground_y3.
 
         In a record, or if it is not `required`, a value that is no list is left for an `input` of the same key.
+
+        Args:
+            note: what it is, in words
+            example: for `calcs new`
+
+        >>> points = sheet.line("ground", "Ground surface")
         """
         scope, path = self._scope, (*self._scope.record, key)
         raw = self._raw(path)
@@ -137,7 +179,16 @@ class SheetInputs(ABC):
         return points
 
     def choice(self, key: str, note: str, choices: Sequence[str], *, default: str | None = None) -> str:
-        """A word in a record, which may shape the sheet as an option does. Without a default it is required."""
+        """A word in a record, which may shape the sheet as an option does. Without a default it is required.
+
+        Args:
+            key: in the record
+            note: what it is, in words
+            choices: the words allowed
+
+        >>> sheet.choice("action", "Action", ("permanent", "variable"), default="permanent")
+        'permanent'
+        """
         path = (*self._scope.record, key)
         raw = self._raw(path)
         word = default if raw is None and self._scope.applies else raw
@@ -152,7 +203,15 @@ class SheetInputs(ABC):
         return value or choices[0]
 
     def word(self, key: str, note: str, *, required: bool = False) -> str:
-        """Free text in a record, such as a load's name; "" if there is none."""
+        """Free text in a record, such as a load's name; "" if there is none.
+
+        Args:
+            key: in the record
+            note: what it is, in words
+            required: whether it must be given
+
+        >>> name = sheet.word("name", "Name of the load")
+        """
         path = (*self._scope.record, key)
         raw = self._raw(path)
         text = raw.strip() if isinstance(raw, str) else ""
@@ -165,7 +224,14 @@ class SheetInputs(ABC):
         return text
 
     def unless_given(self, option: str, value: Choice) -> Choice:
-        """Give an option a default that depends on other keys. Returns the value in force."""
+        """Give an option a default that depends on other keys. Returns the value in force.
+
+        Args:
+            option: a parameter of the method
+            value: its default in this case
+
+        >>> checks_cracks = sheet.unless_given("cracks", sheet.given("cover"))  # doctest: +SKIP
+        """
         settings = self._definition.settings
         place = next(place for place, setting in enumerate(settings) if setting.key == option)
         if not self.given(option):
@@ -175,7 +241,15 @@ class SheetInputs(ABC):
     def data(
         self, key: str, note: str, read: Callable[[Any, Context], T], *, example: object = None, required: bool = False
     ) -> T | None:
-        """A key that `read` turns into anything: files, or another calc's result."""
+        """A key that `read` turns into anything: files, or another calc's result.
+
+        Args:
+            note: what it is, in words
+            example: for `calcs new`
+            required: whether it must be given
+
+        >>> readings = sheet.data("file", "Readings", lambda name, context: context.read_file(name))
+        """
         path = (*self._scope.record, key)
         raw, data = self._raw(path), None
         if raw is not None and self._user_inputs and self._scope.applies:
@@ -187,27 +261,49 @@ class SheetInputs(ABC):
         return data
 
     def only(self, applies: bool, condition: str) -> AbstractContextManager[None]:
-        """`with` block: its inputs are taken only if `applies`. `condition` says when, in words."""
+        """`with` block: its inputs are taken only if `applies`. `condition` says when, in words.
+
+        >>> with sheet.only(sheet.given("water_depth"), "with water_depth"):
+        ...     sheet.input("water_unit_weight", "gamma_w", "kN/m^3")
+        False
+        """
         return self._within(applies=applies and self._scope.applies, condition=condition)
 
     def group(self, title: str) -> AbstractContextManager[None]:
         """`with` block: its inputs stand together under this title, in the form and in `calcs explain`.
 
         The group "Partial factors" prints as a grid: end each note with its column, as "On cohesion, M2".
+
+        >>> with sheet.group("Section"):
+        ...     _ = sheet.input("breadth", "b", "mm")
         """
         return self._within(group=title)
 
     def applies(self, option: str, applies: bool, condition: str) -> None:
-        """Like `only`, for an option: where it does not apply it is refused, and is not printed."""
+        """Like `only`, for an option: where it does not apply it is refused, and is not printed.
+
+        Args:
+            condition: when it applies, in words
+
+        >>> sheet.applies("cracks", sheet.given("cover"), "with cover")
+        """
         if not applies and self.given(option):
             self.reject(option, f"this is used only {condition}.")
         self._definition.settings = [
-            replace(s, condition=condition, value=s.value if applies else None) if s.key == option else s
+            replace(s, condition=condition, value=s.value if applies else None, applies=applies or not condition)
+            if s.key == option
+            else s
             for s in self._definition.settings
         ]
 
     def reject(self, key: str, message: str) -> None:
-        """Refuse a key outright, as for a combination of keys that has no meaning."""
+        """Refuse a key outright, as for a combination of keys that has no meaning.
+
+        Args:
+            message: why, and what to do
+
+        >>> sheet.reject("props", "a gravity wall takes none.")
+        """
         self._definition.rejections.append(Fault(message, (*self._scope.record, key)))
 
     @abstractmethod
@@ -239,7 +335,15 @@ class SheetInputs(ABC):
     def _add_setting(self, setting: items.Setting) -> None:
         if not self._scope.applies and self.given(setting.key):
             self.reject(setting.key, f"this is used only {self._scope.condition}.")
-        self._definition.settings.append(replace(setting, condition=self._scope.condition, group=self._scope.group))
+        self._definition.settings.append(
+            replace(
+                setting,
+                condition=self._scope.condition,
+                group=self._scope.group,
+                applies=bool(self._scope.applies),
+                place=self._definition.next_place,
+            )
+        )
 
 
 @contextmanager

@@ -26,7 +26,16 @@ _STATED_POINTS = 257
 
 class SheetSearches(SheetSteps):
     def data_table(self, name: str, columns: Sequence[str], rows: Sequence[Sequence[object]], ref: str = "") -> None:
-        """A table for `read`. Headings are as "h [mm]"; a cell is a number, text, or None for a blank."""
+        """A table for `read`. Headings are as "h [mm]"; a cell is a number, text, or None for a blank.
+
+        Args:
+            name: by which steps read it
+            columns: the headings
+            rows: of cells
+            ref: its source
+
+        >>> sheet.data_table("sizes", ["span [m]", "h [mm]"], [[2, 150], [6, 450]])
+        """
         with named("tables", name):
             self._definition.tables[name] = data_table(name, columns, rows, ref, self._definition.word)
 
@@ -49,6 +58,17 @@ class SheetSearches(SheetSteps):
 
         `read` is "exact", "linear", "below" or "above". `column` is by default the step's name.
         Nothing is extrapolated: a key outside the table is refused, unless `beyond="hold"` takes the end row.
+
+        Args:
+            table: its name
+            unit: what it prints in
+            note: what it is, in words
+            ref: its source, for the margin
+            when: a test; where it is false, the step has no value
+            otherwise: the reason for that, in words
+
+        >>> sheet.data_table("sizes", ["span [m]", "h [mm]"], [[2, 150], [6, 450]])
+        >>> sheet.read("h", "sizes", "L", read="linear")
         """
         tables = self._definition.tables
         with named(name):
@@ -76,7 +96,19 @@ class SheetSearches(SheetSteps):
         note: str = "",
         ref: str = "",
     ) -> None:
-        """Interpolate linearly in a table. Beyond its ends the step is refused."""
+        """Interpolate linearly in a table. Beyond its ends the step is refused.
+
+        Args:
+            name: of the step
+            at: the formula to look up
+            at_unit: of the first of each pair
+            points: the pairs
+            unit: what it prints in
+            note: what it is, in words
+            ref: its source, for the margin
+
+        >>> sheet.lookup("h", "L", "m", [(2, 150), (6, 450)], "mm")
+        """
         with named(name):
             table = data_table("", [f"key [{at_unit}]", f"value [{unit}]"], [*points], ref, self._definition.word)
             refuse_unreadable(rule := Reading(table, table.columns[1], (self._tree(at),), "linear"))
@@ -97,6 +129,16 @@ class SheetSearches(SheetSteps):
         """The `name` at which an equation such as "F_c == F_s" holds. Other steps may use it, and be used by it.
 
         Of several roots the lowest is taken, with a warning. A place where the sides jump past each other is refused.
+
+        Args:
+            between: the ends of the range
+            unit: what it prints in
+            note: what it is, in words
+            ref: its source, for the margin
+            when: a test; where it is false, the step has no value
+            otherwise: the reason for that, in words
+
+        >>> sheet.solve("x", "w * x == 18 kN", ("0 m", "L"))
         """
         self._add_unknown(name, "root", equation, between, unit, note, ref, when, otherwise)
 
@@ -112,7 +154,18 @@ class SheetSearches(SheetSteps):
         when: Formula | None = None,
         otherwise: str = "",
     ) -> None:
-        """The `name` at which a formula is greatest: the place, and not the peak."""
+        """The `name` at which a formula is greatest: the place, and not the peak.
+
+        Args:
+            between: the ends of the range
+            unit: what it prints in
+            note: what it is, in words
+            ref: its source, for the margin
+            when: a test; where it is false, the step has no value
+            otherwise: the reason for that, in words
+
+        >>> sheet.maximise("x", "x * (L - x)", ("0 m", "L"))
+        """
         self._add_unknown(name, "maximum", formula, between, unit, note, ref, when, otherwise)
 
     def minimise(
@@ -127,7 +180,18 @@ class SheetSearches(SheetSteps):
         when: Formula | None = None,
         otherwise: str = "",
     ) -> None:
-        """The `name` at which a formula is least."""
+        """The `name` at which a formula is least.
+
+        Args:
+            between: the ends of the range
+            unit: what it prints in
+            note: what it is, in words
+            ref: its source, for the margin
+            when: a test; where it is false, the step has no value
+            otherwise: the reason for that, in words
+
+        >>> sheet.minimise("x", "abs(x - L / 3)", ("0 m", "L"))
+        """
         self._add_unknown(name, "minimum", formula, between, unit, note, ref, when, otherwise)
 
     @contextmanager
@@ -153,6 +217,18 @@ class SheetSearches(SheetSteps):
         `points` values and then refined, to `precision` of its length if that is given; of several roots the lowest is taken. "stationary" is the
         first place where the slope of `target` turns from falling to rising, that slope being taken
         with the steps named in `held` kept as they are. It gives the name with any suffix.
+
+        Args:
+            goal: one of those three
+            between: the ends of the range
+            unit: what it prints in
+            note: what it is, in words
+            ref: its source, for the margin
+            when: a test; where it is false, the step has no value
+            otherwise: the reason for that, in words
+
+        >>> with sheet.search("x", "root", "V", ("0 m", "L"), "m"):
+        ...     _ = sheet.step("V", "w * (L / 2 - x)")
         """
         with named(name):
             if goal not in ("root", "minimum", "stationary"):
@@ -184,6 +260,14 @@ class SheetSearches(SheetSteps):
         A case is a label, in which `{f}` shows f, and a formula for each of some names. `name` is its number.
         One in which `target` has no value is the worst of all. `shown` gives a unit and a note for the names
         that are to be printed as steps; the others are bare numbers.
+
+        Args:
+            cases: each a label and its formulas
+            note: what is chosen, in words
+            ref: its source
+
+        >>> with sheet.worst("case", "q", [("Light", {"f": 1.0}), ("Heavy", {"f": 1.35})]):
+        ...     _ = sheet.step("q", "f * w")
         """
         listed = self._definition.items
         with named(name):
@@ -206,7 +290,13 @@ class SheetSearches(SheetSteps):
         listed[start - 1] = replace(step, rule=rule, jumps="another case comes to govern")
 
     def void(self, *names: str) -> None:
-        """Results that have no value in this design. They are not printed, and a program that reads them gets NaN."""
+        """Results that have no value in this design. They are not printed, and a program that reads them gets NaN.
+
+        Args:
+            names: of those results
+
+        >>> sheet.void("M_prop")
+        """
         outputs = dict.fromkeys(names, ("", ""))
         self.compute(partial(dict.fromkeys, names, math.nan), [], outputs, "", arrays=True, printed=False)
 
@@ -230,6 +320,11 @@ class SheetSearches(SheetSteps):
         `result.details`. Unless `arrays` is set, it is called once for each case.
         `otherwise` is the reason for a result that is NaN, or left out because `when` fails.
         Results that the page shows in some other way need not be `printed` as steps.
+
+        Args:
+            ref: its source
+
+        >>> sheet.compute(lambda span: {"n": span // 0.6}, ["L"], {"n": ("", "Joists")}, "Counted.")
         """
         resolved = tuple(map(self._scope.resolve, needs))
         names = {name: self._scope.suffixed(name) for name in outputs}
@@ -256,6 +351,12 @@ class SheetSearches(SheetSteps):
         The steps inside are worked on every row, and printed for the one with most in the column `governing`.
         The whole table is among the details, as "table" and any suffix. A result with no note is not printed.
         A `rough` function is a slow search, good to about a thousandth: studies take few and wide steps through it.
+
+        Args:
+            needs, outputs, how: as for `compute`
+
+        >>> with sheet.tabulate(cut, ["L"], {}, "Sliced.", governing="W") as columns:  # doctest: +SKIP
+        ...     ...
         """
         listed, start, suffix = self._definition.items, len(self._definition.items), self._scope.suffix
         tabulation = Tabulation(function, tuple(map(self._scope.resolve, needs)), suffix, governing, [*outputs])

@@ -14,7 +14,7 @@ from calcs.core.formula.tree import Node
 from calcs.core.public.sheet_inputs import SheetInputs, named
 from calcs.core.sheet import items
 from calcs.core.sheet.items import Step
-from calcs.core.sheet.presence import FromAnInput, refuse_as_a_formula
+from calcs.core.sheet.presence import Presence
 from calcs.core.sheet.tables import Reading
 from calcs.core.sheet.user_inputs import UserInputs
 from calcs.core.units.unit import parse_unit
@@ -48,6 +48,15 @@ class SheetSteps(SheetInputs):
         In a table, a step that is not `listed` shows in the worked row but has no column.
         A `chosen` step is a size to be built, which reliability and sensitivity hold fixed.
         `jumps` says why a step moves by jumps, as a bar spacing or a mode of failure does.
+
+        Args:
+            formula: text, a number or a sympy expression
+            unit: what it prints in
+            note: what it is, in words
+            ref: its source, for the margin
+
+        >>> sheet.step("M", "w * L^2 / 8", "kN*m", "Moment at mid-span")
+        'M'
         """
         with named(name):
             rule, guard = self._tree(formula), self._guard(when)
@@ -73,17 +82,37 @@ class SheetSteps(SheetInputs):
         return step.name
 
     def largest(self, formula: Formula) -> float:
-        """A formula's greatest value over the cases, in SI, for deciding how many rows to make."""
+        """A formula's greatest value over the cases, in SI, for deciding how many rows to make.
+
+        Args:
+            formula: of what has been declared so far
+
+        >>> rows = int(sheet.largest("ceil(L / 1 m)"))
+        """
         return self.largest_of_each([formula])[0]
 
     def largest_of_each(self, formulas: Iterable[Formula]) -> list[float]:
-        """As `largest`, in one pass. None is below 0, and all are 0 while the inputs cannot be worked."""
+        """As `largest`, in one pass. None is below 0, and all are 0 while the inputs cannot be worked.
+
+        Args:
+            formulas: of what has been declared so far
+
+        >>> long, heavy = sheet.largest_of_each(["L", "w"])
+        """
         return self._prepared.probe([*map(self._tree, formulas)], self._user_inputs or UserInputs())
 
     def function(self, signature: str, formula: Formula, note: str = "", ref: str = "") -> None:
         """Define a function for the formulas that follow, as `function("M_at(z)", "w * z * (L - z) / 2")`.
 
         A call stands for the body with its arguments put in. An argument hides a name of the sheet.
+
+        Args:
+            signature: its name and arguments
+            formula: its body
+            note: what it is, in words
+            ref: its source
+
+        >>> sheet.function("M_at(z)", "w * z * (L - z) / 2")
         """
         with named("functions", signature):
             name, parameters = read_signature(signature)
@@ -102,7 +131,16 @@ class SheetSteps(SheetInputs):
         when: Formula | None = None,
         otherwise: str = "",
     ) -> None:
-        """A comparison that must hold. Where `when` is false it does not apply, for the reason `otherwise`."""
+        """A comparison that must hold. Where `when` is false it does not apply, for the reason `otherwise`.
+
+        Args:
+            name: in the results
+            formula: the comparison
+            note: its title
+            ref: its source
+
+        >>> sheet.check("bending", "w * L^2 / 8 <= 30 kN*m", "Bending")
+        """
         with named("checks", name):
             test, called = self._tree(formula), self._called(formula)
             self._add(items.Check(self._scope.suffixed(name), test, note, ref, self._guard(when), otherwise, called))
@@ -113,6 +151,11 @@ class SheetSteps(SheetInputs):
         """Give part of the answer on the first page. `{name}` in the text shows that value.
 
         Where `when` is false it reads `otherwise`, or is left out. So is an `optional` one on a sheet that lacks its names.
+
+        Args:
+            label: what it is, in words
+
+        >>> sheet.key_result("Clear span", "{L}")
         """
         with named(label):
             made = items.KeyResult(label, text, self._mentions(text), self._guard(when), otherwise, optional)
@@ -120,11 +163,20 @@ class SheetSteps(SheetInputs):
         self._prepared.programs.clear()
 
     def warn(self, test: Formula | None, message: str) -> None:
-        """Warn where the test holds, or always if it is None. `{e}` in the message shows e."""
+        """Warn where the test holds, or always if it is None. `{e}` in the message shows e.
+
+        >>> sheet.warn("L > 6 m", "The span, {L}, is long for a lintel.")
+        """
         self._add_alarm(test, message, None)
 
     def refuse(self, test: Formula, key: str, message: str) -> None:
-        """Refuse `key` where the test holds."""
+        """Refuse `key` where the test holds.
+
+        Args:
+            message: why, and what to do
+
+        >>> sheet.refuse("L > 12 m", "span", "no such beam is made.")
+        """
         self._add_alarm(test, message, (*self._scope.record, key))
 
     def _read(self, formula: Formula) -> Node:
@@ -186,8 +238,8 @@ class SheetSteps(SheetInputs):
 
 
 def _parsed(formula: Formula) -> Node:
-    if isinstance(formula, FromAnInput):
-        refuse_as_a_formula(formula)
+    if isinstance(formula, Presence):
+        formula.refuse()
     if isinstance(formula, str | int | float) and not isinstance(formula, bool):
         return parse(str(formula))
     from calcs.core.formula.symbolic import from_sympy

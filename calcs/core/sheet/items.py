@@ -69,6 +69,8 @@ class Input:
     choices: tuple[str, ...] = ()  # of an input that is text
     ref: str = ""
     group: str = ""
+    applies: bool = True  # whether its condition holds
+    place: int = 0  # among all the keys of its sheet
 
     @property
     def key(self) -> str:
@@ -96,6 +98,8 @@ class Setting:
     row: Row | None = None
     is_line: bool = False  # a list of [x, level]
     group: str = ""
+    applies: bool = True  # whether its condition holds
+    place: int = 0  # among all the keys of its sheet
 
     @property
     def name(self) -> str:
@@ -307,6 +311,10 @@ class Definition:
     tables: dict[str, DataTable] = field(default_factory=dict)
     words: dict[str, int] = field(default_factory=dict)  # every text on the sheet, to the number that stands for it
     sized: dict[KeyPath, object] = field(default_factory=dict)  # in place of a range that its parts have resolved
+
+    @property
+    def next_place(self) -> int:
+        return len(self.inputs) + len(self.unused_inputs) + len(self.settings)
 
     def word(self, text: str) -> Node:
         text = plain(text)

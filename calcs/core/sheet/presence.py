@@ -2,58 +2,60 @@
 
 from __future__ import annotations
 
-import sys
+import operator
 from collections.abc import Callable
-from typing import Any, cast
+from typing import Any, NoReturn, cast
 
 from calcs.core.errors import CalcError
 
-_ARITHMETIC = [f"__{way}{op}__" for op in ("add", "sub", "mul", "truediv", "pow") for way in ("", "r")] + ["__neg__"]
 
+class Presence:
+    """Or a number that was worked out from one. It is no int, for 0.5 times an int would lose the mark."""
 
-class FromAnInput:
-    """A number that is the answer of `Sheet.input`, or was worked out from one."""
+    __array_ufunc__ = None  # numpy then leaves the arithmetic to it
 
+    def __init__(self, value: Any) -> None:
+        self.value = value
 
-class Presence(FromAnInput, int):
-    def __repr__(self) -> str:
-        return repr(bool(self))
+    def __hash__(self) -> int:
+        return hash(self.value)
 
+    def _sympy_(self) -> NoReturn:
+        self.refuse()
 
-class _Whole(FromAnInput, int):
-    pass
-
-
-class _Fraction(FromAnInput, float):
-    pass
+    def refuse(self) -> NoReturn:
+        raise CalcError(
+            'sheet.input() says only whether there is a value, and is no symbol: write the formula as text, as "w * L^2 / 8".'
+        )
 
 
 def presence(has_a_value: bool) -> bool:
-    if "sympy" in sys.modules:
-        from sympy.core.sympify import converter
-
-        converter[FromAnInput] = refuse_as_a_formula
     return cast(bool, Presence(has_a_value))
 
 
-def refuse_as_a_formula(_: object) -> None:
-    raise CalcError(
-        'sheet.input() says only whether there is a value, and is no symbol: write the formula as text, as "w * L^2 / 8".'
-    )
+def _passed_on(function: Callable[..., Any], marks: bool = False, reflected: bool = False) -> Callable[..., Any]:
+    def method(*operands: Any) -> Any:
+        values = [each.value if isinstance(each, Presence) else each for each in operands]
+        found = function(*values[:: -1 if reflected else 1])
+        return Presence(found) if marks and isinstance(found, int | float) else found
+
+    return method
 
 
-def _marked(method: Callable[..., Any]) -> Callable[..., Any]:
-    def marking(*args: Any) -> Any:
-        value = method(*args)
-        if value is NotImplemented and isinstance(
-            args[-1], float
-        ):  # an int leaves that to the float, which would not mark it
-            value = getattr(float, method.__name__)(float(args[0]), args[-1])
-        return {int: _Whole, float: _Fraction}.get(type(value), lambda same: same)(value)
-
-    return marking
-
-
-for _kind, _base in ((Presence, int), (_Whole, int), (_Fraction, float)):
-    for _name in _ARITHMETIC:
-        setattr(_kind, _name, _marked(getattr(_base, _name)))
+for _function in (
+    bool,
+    int,
+    float,
+    repr,
+    format,
+    operator.index,
+    operator.eq,
+    operator.lt,
+    operator.le,
+    operator.gt,
+    operator.ge,
+):
+    setattr(Presence, f"__{_function.__name__}__", _passed_on(_function))
+for _name in ("add", "sub", "mul", "truediv", "pow", "neg", "abs", "and", "or", "xor"):
+    setattr(Presence, f"__{_name}__", _passed_on(getattr(operator, f"__{_name}__"), marks=True))
+    setattr(Presence, f"__r{_name}__", _passed_on(getattr(operator, f"__{_name}__"), marks=True, reflected=True))

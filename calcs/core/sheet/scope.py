@@ -106,7 +106,9 @@ class Scope:
 
 
 def _as_node(meaning: Meaning) -> Node:
-    if isinstance(meaning, bool | Presence):
+    if isinstance(meaning, Presence):
+        meaning = meaning.value
+    if isinstance(meaning, bool):
         return absent.TRUE if meaning else absent.FALSE
     if not isinstance(meaning, str):
         if meaning not in absent.STAND_INS:

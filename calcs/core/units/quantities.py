@@ -92,7 +92,15 @@ def to_pint(magnitude: Value, unit: Unit, registry: Any = None) -> Quantity:
 
 
 def Q(value: object, unit: str | None = None) -> Quantity:
-    """A pint quantity: `Q("18 kN/m3")`, `Q(2.5, "m")` or `Q(array, "kPa")`."""
+    """A pint quantity: `Q("18 kN/m3")`, `Q(2.5, "m")` or `Q(array, "kPa")`.
+
+    Args:
+        value: text with its unit, a number, an array or a quantity
+        unit: if the value has none, or is to be converted
+
+    >>> calcs.Q("18 kN/m3").magnitude
+    18.0
+    """
     if unit is None:
         given = read_quantity(value)
     elif isinstance(value, str):

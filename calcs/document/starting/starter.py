@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import itertools
 import re
+import unicodedata
 from typing import NamedTuple
 
 from calcs.core.errors import CalcError, KeyPath, nearest
@@ -12,6 +13,7 @@ from calcs.core.sheet.items import PARTIAL_FACTORS, Definition, Input, Setting
 from calcs.core.sheet.user_inputs import Raw, UserInputs
 from calcs.core.units.quantities import Given, read_quantity
 from calcs.core.units.systems import in_system
+from calcs.core.units.unit import plain
 from calcs.document.source import Source
 from calcs.document.starting.proposals import SLOW_OPTIONS, proposed
 from calcs.document.table_checks import as_table
@@ -149,9 +151,10 @@ def _in_us_units(value: Raw) -> Raw:
 
 
 def documented_keys(definition: Definition) -> dict[str, Input | Setting]:
-    inputs = sorted([*definition.inputs, *definition.unused_inputs], key=lambda i: len(i.path))
-    keys: dict[str, Input | Setting] = {s.key: s for s in definition.settings if not s.record}
-    for declared in inputs:
+    """In the order of the method's source."""
+    every: list[Input | Setting] = [*definition.settings, *definition.inputs, *definition.unused_inputs]
+    keys: dict[str, Input | Setting] = {}
+    for declared in sorted(every, key=lambda each: each.place):
         if len(declared.path) == 1:
             keys.setdefault(declared.key, declared)
     return keys
@@ -171,4 +174,6 @@ def every_key(method: Recipe) -> dict[KeyPath, Input | Setting]:
 
 
 def _line(key: str, value: Raw, note: str) -> str:
-    return f"{f'{key} = {toml_value(value)}':38} # {note}"
+    """Its comment is in ASCII, which a file in any encoding can take."""
+    spelt = re.sub("[α-ω]", lambda letter: unicodedata.name(letter[0]).split()[-1].lower(), plain(note))
+    return f"{f'{key} = {toml_value(value)}':38} # {unicodedata.normalize('NFKD', spelt).encode('ascii', 'ignore').decode()}"

@@ -29,12 +29,18 @@ def footing_inputs(sheet: Sheet, code: Code, pad: bool, take_loads: Callable[[Sh
         usual=(3, 27),
         default="25 kN/m^3",
     )
-    loads = take_loads(sheet, code, pad)
-    with sheet.only(bool(loads.pushed) or sheet.given("horizontal_height"), "with a horizontal load"):
+    with sheet.group("Loads"):
+        loads = take_loads(sheet, code, pad)
+    with (
+        sheet.only(bool(loads.pushed) or sheet.given("horizontal_height"), "with a horizontal load"),
+        sheet.group("Loads"),
+    ):
         note = "Height of the horizontal loads above the base"
         sheet.input("horizontal_height", "h", "m", note, at_least=0, default="=t", example="1 m")
-    soil = soil_inputs(sheet, eurocode=code != "ASCE7")
-    footing = Footing(code, pad, tilted, loads, soil, concrete_keys(sheet, code, pad))
+    with sheet.group("Ground"):
+        soil = soil_inputs(sheet, eurocode=code != "ASCE7")
+    with sheet.group("Concrete"):
+        footing = Footing(code, pad, tilted, loads, soil, concrete_keys(sheet, code, pad))
     if tilted and (loads.named or soil.layers or footing.reinforced or not footing.bears):
         sheet.reject(
             "base_inclination",
@@ -45,7 +51,8 @@ def footing_inputs(sheet: Sheet, code: Code, pad: bool, take_loads: Callable[[Sh
             "base_friction",
             'a horizontal load needs a friction to be checked against: add, say, base_friction = "22 deg".',
         )
-    _factor_inputs(sheet, footing)
+    with sheet.group("Requirements"):
+        _factor_inputs(sheet, footing)
     return footing
 
 

@@ -87,13 +87,15 @@ def svg(content: str, width: float, height: float, room: float) -> str:
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{width * shrink:.2f}pt" '
         f'height="{height * shrink:.2f}pt" viewBox="0 0 {width:.2f} {height:.2f}" '
-        f'font-family="CalcsSerif" fill="{INK}">{content}</svg>'
+        f'font-family="CalcsSerif" xml:space="preserve" fill="{INK}">{content}</svg>'
     )
 
 
 def _text(text: Text) -> str:
     x, y, words, face, size, colour, turned = text
     look = ' fill="none"' if face == HIDDEN else "" if colour == INK else f' fill="{colour}"'
+    if face in "rib":  # so that it can be searched for; the style sheet keeps the spaces
+        words = words.replace("\u00a0", " ")
     if turned:
         look += f' transform="rotate(-90 {x:.2f} {y:.2f})"'
     return f'<text x="{x:.2f}" y="{y:.2f}" font-size="{size:.2f}"{_FACE_ATTRIBUTES[face]}{look}>{escape(words)}</text>'

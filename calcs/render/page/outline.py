@@ -148,11 +148,7 @@ def _opening(calculation: Calculation, text: str, audit: Audit | None, placing: 
     if statements := [*definition.assumptions, *omitted]:
         yield Heading("Assumptions")
         yield Bullets([worded(calculation.run, statement) for statement in statements])
-    for item in calculation.program.order:
-        if isinstance(item, items.Figure) and item.lead:
-            yield from _illustration(calculation, item)
-        elif isinstance(item, items.Image) and item.lead:
-            yield _photograph(item)
+    yield from _leading(calculation)
     if grids := [*input_grids(calculation.run)]:
         yield Heading("Input")
         yield from grids
@@ -171,12 +167,33 @@ def _calculation(calculation: Calculation, verdicts: dict[str, Verdict], audit: 
             yield (Heading if isinstance(item, items.Heading) else Paragraph)(notation.label(item.text))
 
 
+def drawing_of(calculation: Calculation) -> list[Block]:
+    """What leads its pages, else its first drawing."""
+    return [*_leading(calculation)] or [*_first_drawing(calculation)]
+
+
+def _leading(calculation: Calculation) -> Iterator[Block]:
+    for item in calculation.program.order:
+        if isinstance(item, items.Figure) and item.lead:
+            yield from _illustration(calculation, item)
+        elif isinstance(item, items.Image) and item.lead:
+            yield _photograph(item)
+
+
+def _first_drawing(calculation: Calculation) -> Iterator[Block]:
+    order, own = () if calculation.definition.worked_elsewhere else calculation.program.order, OwnItems(calculation)
+    drawn = (
+        block
+        for item in order
+        if isinstance(item, items.Plot) or (isinstance(item, items.Figure) and not item.lead)
+        for block in (own.plot(item) if isinstance(item, items.Plot) else _illustration(calculation, item))
+    )
+    return itertools.islice((block for block in drawn if isinstance(block, Illustration)), 1)
+
+
 def _summary(calculation: Calculation, verdicts: dict[str, Verdict], has_a_figure: bool) -> Iterator[Block]:
-    """A calc with no leading drawing shows its first."""
-    figures = (item for item in calculation.program.order if isinstance(item, items.Figure) and not item.lead)
-    if not has_a_figure and not calculation.definition.worked_elsewhere:
-        drawn = (block for figure in figures for block in _illustration(calculation, figure))
-        yield from itertools.islice((block for block in drawn if isinstance(block, Illustration)), 1)
+    if not has_a_figure:
+        yield from _first_drawing(calculation)
     if verdicts:
         yield Heading("Checks")
         yield from (check_block(calculation, check, verdicts[name]) for name, check in calculation.checks.items())
