@@ -1,7 +1,7 @@
 """The manual's examples run, and its generated pages are current.
 
-A toml block that starts with `# name.toml` is saved and must load. A csv block is rows.csv. In a
-console block, the lines under a command must be part of what it prints.
+A toml block that starts with `# name.toml` is saved and must load, and a diff block changes that file. A csv block is rows.csv.
+In a console block, the lines under a command are what it prints, with … for what is cut.
 """
 
 import re
@@ -16,7 +16,7 @@ import calcs
 from tools.write_docs import DOCS, generated
 
 PAGES = [ROOT / "README.md", *sorted(DOCS.glob("*.md"))]
-BLOCK = re.compile(r"(?ms)^```(toml|csv|python|console)\n(.*?)^```")
+BLOCK = re.compile(r"(?ms)^```(toml|diff|csv|python|console)\n(.*?)^```")
 
 
 @pytest.mark.parametrize("page", [p for p in PAGES if BLOCK.search(p.read_text("utf-8"))], ids=lambda p: p.stem)
@@ -30,13 +30,19 @@ def test_the_examples_run(page, tmp_path, monkeypatch, capsys):
         elif language == "csv":
             Path("rows.csv").write_text(text)
         elif language == "toml":
-            Path(text.split()[1]).write_text(text, "utf-8")
-            assert len(calcs.load(text.split()[1]))
+            (latest := Path(text.split()[1])).write_text(text, "utf-8")
+            assert len(calcs.load(latest))
+        elif language == "diff":
+            for old, new in re.findall(r"-(.*)\n\+(.*)", text):
+                latest.write_text(latest.read_text("utf-8").replace(old, new), "utf-8")
         else:
             for line, *expected in map(str.splitlines, text.split("$ calcs ")[1:]):
                 status, output = command(*shlex.split(line)), capsys.readouterr()
                 assert status in (0, 1), output.err
-                assert [part for part in expected if part not in " ".join(output.out.split())] == []
+                pattern = "".join(
+                    "(?:.*\n)*" if each == "…" else re.escape(each).replace("…", ".*") + "\n" for each in expected
+                )
+                assert re.fullmatch(pattern, (output.out + output.err).rstrip() + "\n"), output.out
 
 
 def test_the_generated_pages_are_current():
@@ -45,6 +51,6 @@ def test_the_generated_pages_are_current():
 
 
 def test_every_link_leads_somewhere():
-    for page in PAGES:
-        for target in re.findall(r"\]\(([^)#]+)", page.read_text("utf-8")):
+    for page in (*PAGES, *DOCS.glob("methods/*.md")):
+        for target in re.findall(r"\]\((?!#)([^)#]+)", page.read_text("utf-8")):
             assert (page.parent / target).exists(), (page.name, target)

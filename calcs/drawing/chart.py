@@ -239,8 +239,8 @@ class Chart:
         drawn: list[Shape] = []
         x, y = 0.0, -36.0
         for text, (kind, style) in entries.items():
-            room = 32 + 4.1 * len(text.replace("$", "").replace("_", ""))
-            if x and x + room > self._x.length + 25:
+            room = 30 + 3.9 * len(text.replace("$", "").replace("_", ""))
+            if x and x + room > self._x.length + 35:
                 x, y = 0, y - 11
             xs, ys = {
                 "line": ([x, x + 18], [y, y]),

@@ -101,7 +101,15 @@ class Sketch:
         style = Style(fill=colour)
         self._add([at], lambda page: [Path(shapes.circle(page(at), radius), style, True)])
 
-    def label(self, at: Point, text: str, offset: Point = (0, 0), anchor: str = "middle", colour: str = INK) -> None:
+    def label(
+        self,
+        at: Point,
+        text: str,
+        offset: Point = (0, 0),
+        anchor: str = "middle",
+        colour: str = INK,
+        backed: bool = False,
+    ) -> None:
         """Words, which give way to those placed before them.
 
         Args:
@@ -110,10 +118,11 @@ class Sketch:
             offset: in points
             anchor: "start", "middle" or "end"
             colour: as "#a8231b"
+            backed: whether it stands on white
 
         >>> sketch.label((2, 1), "Fill", (0, 6))
         """
-        self._add([at], lambda page: [Label(_moved(page(at), offset), text, anchor, True, colour)])
+        self._add([at], lambda page: [Label(_moved(page(at), offset), text, anchor, True, colour, backed=backed)])
 
     def arrow(self, tail: Point, tip: Point, style: str | Style = "load") -> None:
         """An arrow to scale.

@@ -99,7 +99,7 @@ def _draw(result: Result, key: str, along: Given, name: str, lines: dict[str, Va
         (capitalised(calculation.in_words(key)), along.unit),
         y,
         360,
-        105,
+        95,
         y_limits=(0, top) if too_high else (None, None),
     )
     for label, line in lines.items():

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support import BARS, assert_printed_lines_are_true, html_of, refusal, tan, toml
+from support import BARS, WALL, assert_printed_lines_are_true, html_of, refusal, tan, toml
 
 import calcs
 
@@ -362,3 +362,15 @@ def test_a_wall_that_falls_still_gets_its_report(more, tmp_path):
     report = calcs.load(path)
     assert not report["c"].checks["bearing"].ok
     assert "FAIL" in html_of(report)
+
+
+@pytest.mark.parametrize("code", ["EC7-DA1", "EC7-DA2*", "AASHTO", "factors_of_safety"])
+def test_bearing_is_checked_with_the_toe_loaded_and_the_heel_not(code):
+    """The surcharge on the heel draws the resultant back, and must not be needed for that."""
+    wall = calcs.run(
+        "retaining_wall", **WALL | {"code": code, "surcharge": "10 kPa", "toe_soil": True, "backfill_slope": None}
+    )
+    crossed, heavy = {"EC7-DA1": ("C2d", "C2b"), "AASHTO": ("Id", "Ib")}.get(code, ("qd", "q"))
+    factor = {"EC7-DA1": 1.3, "AASHTO": 1.75}.get(code, 1)
+    assert wall.si(f"V_{heavy}") - wall.si(f"V_{crossed}") == pytest.approx(factor * 10e3 * 2.6)
+    assert wall.si(f"e_{crossed}") > wall.si(f"e_{heavy}") and wall.checks["bearing_crossed"].utilisation > 0

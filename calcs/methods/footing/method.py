@@ -20,6 +20,7 @@ from calcs.methods.footing.inputs import can_tip, footing_inputs
 from calcs.methods.footing.load_inputs import load_inputs
 from calcs.methods.footing.pressure import service_pressure
 from calcs.methods.footing.resultant import own_weight
+from calcs.methods.theory.eurocode7 import sets_in_words
 from calcs.methods.theory.layered_bearing import Layer
 
 CodeOption = Annotated[Code, "Design code"]
@@ -120,6 +121,8 @@ def _assumptions(sheet: Sheet, footing: Footing) -> None:
         "A rigid footing with a rough base, under level ground. The footing and the soil on it, less the water's uplift, "
         "count as permanent load from the structure."
     )
+    if footing.eurocode and footing.bears:
+        sheet.assume(sets_in_words(footing.code))
     if loads.named:
         rule = "EN 1990 (6.10)" if footing.eurocode else "ASCE 7-16"
         sheet.assume(

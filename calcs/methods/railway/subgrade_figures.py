@@ -111,7 +111,7 @@ def draw_final_loads(r: Result) -> list[Chart]:
     charts: list[Chart] = []
     for symbol, (unit, _, _) in _STUDIED.items():
         values, chains = _varied(r, symbol, 13)
-        chart = Chart(r, (f"${symbol}$", unit), ("" if charts else "Final load", "percent"), 88, 75, y_limits=(0, 2))
+        chart = Chart(r, (f"${symbol}$", unit), ("" if charts else "Final load", "percent"), 88, 65, y_limits=(0, 2))
         for outcome in np.unique(chains.outcome):
             ends = chains.outcome == outcome
             chart.points(values[ends], np.minimum(chains.load[ends], 2), _ENDINGS[outcome], int(outcome))
@@ -120,7 +120,7 @@ def draw_final_loads(r: Result) -> list[Chart]:
 
 
 def draw_critical_k_0(r: Result) -> Chart:
-    chart = Chart(r, ("$phi$", "deg"), ("$K_0_critical$", ""), 330, 100)
+    chart = Chart(r, ("$phi$", "deg"), ("$K_0_critical$", ""), 330, 80)
     angles = np.linspace(min(math.radians(15), r.si("phi")), max(math.radians(35), r.si("phi")), 30)
     for cohesion in (1e3, 5e3, 10e3, 20e3):
         (needed,) = r.trace("K_0_critical", phi=angles, c_apparent=cohesion)

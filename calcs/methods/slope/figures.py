@@ -139,7 +139,9 @@ class _View:
             if thickness.max() < TOUCHING:
                 at, anchor = (0, int((top - bottom)[0].argmax())), "middle"
             place = self.xs[-1] if anchor == "end" else self.xs[at[1]], (top[at] + bottom[at]) / 2
-            sketch.label(place, ", ".join(words), ({"start": 3, "middle": 0, "end": -3}[anchor], 0), anchor)
+            sketch.label(
+                place, ", ".join(words), ({"start": 3, "middle": 0, "end": -3}[anchor], 0), anchor, backed=True
+            )
 
     def caption(self, sketch: Sketch, captions: list[tuple[str, str]]) -> None:
         """Under the section, with the x of its two sides."""
@@ -187,7 +189,8 @@ def list_minima(r: Result, problem: Problem) -> Listing:
     analysis, quantity = analysis_of(r, problem), Sketch(r).quantity
     trials, rows, last = analysis.outcome.trials, [], 0.0
     for found in analysis.outcome.minima:
-        if 1.002 * last < found.F:  # a skin slide has the same factor anywhere on its face
+        is_a_speck = bool(rows) and abs(found.surface.end[0] - found.surface.start[0]) < 0.1  # m
+        if 1.002 * last < found.F and not is_a_speck:  # a skin slide has the same factor anywhere on its face
             ends = (found.section.side * end[0] + 0.0 for end in (found.surface.start, found.surface.end))
             rows.append(["", f"{found.F / analysis.divisor:.3f}", *(quantity(end, digits=4) for end in ends)])
             last = found.F

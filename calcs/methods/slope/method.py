@@ -38,10 +38,12 @@ def slope_stability(
         block = replace(problem, theory="spencer", surface="block", suffix="b", all_theories=False)
     sheet.figure(
         partial(figures.draw_section, problem=problem, name="FS", block=(block, "FS_block") if block else None),
-        f"The section, with the {'critical' if problem.searched else 'given'} surface and its slices",
+        "The section, with the least circle and its slices, and dashed the least other surface"
+        if block
+        else f"The section, with the {'critical' if problem.searched else 'given'} surface and its slices",
         lead=True,
     )
-    sheet.heading("The critical surface" if problem.searched else "The given surface")
+    sheet.heading("The least circle" if block else "The critical surface" if problem.searched else "The given surface")
     problem = replace(
         problem, rules=combinations.static_rules(sheet, code, "F_req", "variable" in problem.terrain.terms)
     )

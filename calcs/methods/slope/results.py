@@ -35,7 +35,7 @@ def columns_of(problem: Problem) -> Declared:
     wanted = {
         "i": ("", "The slice that resists most", True),
         "x_i": ("m", "", True),
-        "y_i": ("m", "Level of the middle of its base" * bool(pushed and not problem.interslice), True),
+        "y_i": ("m", "Level of the middle of its base" * bool(pushed or problem.interslice), True),
         "b_i": ("m", "Width", True),
         "alpha_i": ("deg", "Slope of the base", True),
         **{f"h_{n}": ("m", f"Thickness of {soil.label}", True) for n, soil in enumerate(soils, 1)},

@@ -23,6 +23,13 @@ _REFERENCES = {
 _MAY_BE_ABSENT = ("k_i", "z_k", "h_u", "r_i", "h_g", "P_v", "P_h", "M_P", "G_v", "G_h", "M_G", "Q_v", "Q_h", "M_Q")
 
 
+_HOW_IT_CLOSES = (
+    "Each slice's change in thrust is the one that makes S_i equal to T_R over F, with X = λ f E at both its sides; f is 1 for "
+    "Spencer's method, and a half sine along the surface for Morgenstern and Price's. The sums below would therefore return any F. "
+    "What fixes F is that E, starting from 0, comes back to 0 at the far end; and λ is the value at which the moments on the whole mass balance too."
+)
+
+
 def factor_of_safety(sheet: Sheet, problem: Problem, name: str) -> None:
     columns = columns_of(problem)
     unit_weights = {f"unit_weight_{number}": soil.gamma for number, soil in enumerate(problem.terrain.soils, 1)}
@@ -42,7 +49,10 @@ def factor_of_safety(sheet: Sheet, problem: Problem, name: str) -> None:
         if problem.surface == "circular":
             sheet.figure(partial(figures.draw_trials, problem=problem), "Some of the circles tried, the lowest on top")
         if problem.searched:
-            sheet.figure(partial(figures.list_minima, problem=problem), "The local minima of the search")
+            sheet.figure(
+                partial(figures.list_minima, problem=problem),
+                "The local minima of the search. An upper end is where the surface would reach the ground with no crack",
+            )
         sheet.figure(
             partial(slice_figures.draw_slice, problem=problem), "The slice that resists most, and the forces on it"
         )
@@ -52,6 +62,8 @@ def factor_of_safety(sheet: Sheet, problem: Problem, name: str) -> None:
         _strength(sheet, problem)
         driving = _terms(sheet, problem)
         sheet.figure(partial(slice_figures.list_slices, problem=problem), "The slices, from the lower end")
+        if problem.interslice:
+            sheet.text(_HOW_IT_CLOSES)
         table.total("W", "W_i", "kN/m", "Weight of the mass")
         table.total("Sigma_R", "T_R", "kN/m", "Total that resists")
         table.total("Sigma_D", driving, "kN/m", "Total that drives")

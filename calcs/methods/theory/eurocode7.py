@@ -49,6 +49,18 @@ APPROACHES = {
 }  # fmt: skip
 
 
+def sets_in_words(code: str) -> str:
+    def spelt(sets: SetsOfFactors) -> str:
+        actions = (
+            sets.actions
+            if sets.actions == sets.ground_actions
+            else f"{sets.actions} (from the structure) or {sets.ground_actions} (from the ground)"
+        )
+        return f"{sets.name} takes the factors of {actions}, {sets.materials} and {sets.resistances}"
+
+    return "; ".join(map(spelt, APPROACHES[code.rstrip("*")])) + "."
+
+
 def partial_factors(
     sheet: Sheet, sets: Collection[str], kinds: Collection[str], on_actions: Collection[str] = ()
 ) -> None:

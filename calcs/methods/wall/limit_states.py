@@ -43,6 +43,8 @@ def characteristic_rows(sheet: Sheet, model: Model) -> FactorTable:
     others = [b] if wall.has_row_b else []
     if wall.code == "EC7-DA2*" and not wall.toe_soil:
         others.append(rows.with_toe_soil(b, "qt"))
+    if wall.code == "EC7-DA2*":
+        others += rows.characteristic_d(wall)
     if wall.may_be_tipped:
         others.append(rows.with_stem_load(rows.characteristic_a(), "qv"))
     factors = rows.factor_table(wall, others)
@@ -80,11 +82,24 @@ def limit_states(sheet: Sheet, model: Model) -> None:
         "u_bearing <= 1 < u_bearing_toe",
         "With the soil over the toe, bearing fails at {u_bearing_toe}: set toe_soil = true to count it.",
     )
+    _check_crossed(sheet, model, pairs)
     if wall.may_be_tipped:
         _check_tipped(sheet, model, [a for a, _ in pairs], equilibrium)
     if shaken:
         sheet.heading("Earthquake")
         _seismic_checks(sheet, wall, shaken)
+
+
+def _check_crossed(sheet: Sheet, model: Model, pairs: list[tuple[Row, Row]]) -> None:
+    """A heavy wall may bear worse without the load on its heel, which draws the resultant back."""
+    wall = model.wall
+    listed = [row for pair in pairs for row in rows.crossed(*pair)] if wall.has_variable_weights else []
+    if wall.code == "EC7-DA2*":  # its row a bears every weight already, but for the soil over the toe
+        listed = [row.but("DA2w") for row in listed[1:] if wall.toe_soil]
+    if listed:
+        _table(sheet, model, listed, f"Bearing with the weights crossed. {rows.legend(listed)}", bearing_only=True)
+        with sheet.over(row.name for row in listed):
+            sheet.check("bearing_crossed", "max(u_bearing) <= 1", "Bearing, with the weights crossed")
 
 
 def _check_tipped(sheet: Sheet, model: Model, light: list[Row], equilibrium: list[Row]) -> None:
@@ -113,7 +128,7 @@ def _assumptions(sheet: Sheet, wall: Wall) -> None:
         "A friction angle of 0 means undrained soil, with the cohesion as its strength.",
     )
     if wall.eurocode:
-        sheet.assume("The middle third is checked under characteristic loads.")
+        sheet.assume(eurocode7.sets_in_words(wall.code), "The middle third is checked under characteristic loads.")
     else:
         sheet.assume(
             "Bearing is by the formula of EN 1997-1 annex D with Vesić's N_gamma, and AASHTO's resistance factors."
@@ -183,7 +198,7 @@ def _loads_that_bear(sheet: Sheet, wall: Wall, row: Row) -> AbstractContextManag
     """`with` block: V_d is the load to be borne; V, H_d and B_eff shape the resistance."""
     if wall.code != "EC7-DA2*" or row.shaking:
         return sheet.using(V_d="V")
-    characteristic = {"t": "qt", "v": "qv", "b": "q" if wall.has_row_b else "k", "a": "k"}[row.name[-1]]
+    characteristic = {"t": "qt", "v": "qv", "w": "qd", "b": "q" if wall.has_row_b else "k", "a": "k"}[row.name[-1]]
     names = {name: f"{name}_{characteristic}" for name in ("V", "H_d", "B_eff")}
     unfavourable = {"DA2a": "V_DA2d" if wall.has_row_b else "V_DA2b", "DA2av": "V_DA2b"}
     return sheet.using(V_d=unfavourable.get(row.name, "V"), **names)

@@ -85,7 +85,10 @@ def retaining_wall(
         "The soil's wedges, and Prandtl's surface under the effective width (as for a vertical load)",
     )
     sheet.key_result("Section", "stem {H_s} high and {t_top} to {t_foot} thick; base {B} wide and {t_base} thick")
-    sheet.key_result("Greatest pressure under the base, unfactored", "{q_max}")
+    sheet.key_result(
+        "Pressure under the base, unfactored",
+        "{q_max} with the least weight, and {q_max_q} with the most" if wall.has_row_b else "{q_max}",
+    )
     if around:
         check_the_ground(sheet, wall, around)
     if members:
@@ -175,7 +178,7 @@ def _assumptions(sheet: Sheet, wall: Wall, overall: bool) -> None:
             "The thrust acts on the vertical plane through the end of the heel. The soil over the heel is part of the wall."
         )
     statements = {
-        "The soil over the toe never holds the wall down.": True,
+        "The soil over the toe is never relied on: the rows of least weight leave it out.": True,
         "The soil in front stays in place: the depth given must allow for any excavation, planned or not.": not wall.dug,
         "The wall can move enough to raise its full passive resistance, from the ground in front downwards.": wall.use_passive
         and wall.slides,
@@ -189,7 +192,7 @@ def _assumptions(sheet: Sheet, wall: Wall, overall: bool) -> None:
         "Compaction loads the members. It eases as the wall moves, and is left out of its stability.": wall.compacted,
         "Unit weights are total. Uplift varies linearly under the base.": wall.wet,
         "In front, water stands at the same level or at the ground, whichever is lower: it lightens the soil and adds "
-        "uplift, but its thrust is not relied on.": wall.wet and not wall.front_water,
+        "uplift, but its thrust above the underside of the base is not relied on.": wall.wet and not wall.front_water,
         "The water in front is never lower than given, while that behind is at its highest.": wall.front_water,
         "The backfill is drained, and the water table is well below the base.": not wall.wet,
         "The earthquake is pseudo-static. Water pressures and the bearing formulas stay static.": wall.seismic,

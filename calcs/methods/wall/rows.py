@@ -87,6 +87,7 @@ def legend(rows: Iterable[Row]) -> str:
         "b": "most weight",
         "c": "a with the variable weights",
         "d": "b without the variable weights",
+        "w": "b without the variable weights",
         "v": "least weight, and the variable load on the stem",
     }
     found = {}
@@ -173,6 +174,17 @@ def member_approach(wall: Wall, concrete_code: str) -> str:
     return "AASHTO" if wall.code == "AASHTO" else "ACI318"
 
 
+def crossed(a: Row, b: Row) -> tuple[Row, Row]:
+    """Rows c and d: each one's permanent weights, with the other's variable ones."""
+    return a.with_variable_weights_of(b, f"{a.name[:-1]}c"), b.with_variable_weights_of(a, f"{a.name[:-1]}d")
+
+
+def characteristic_d(wall: Wall) -> list[Row]:
+    """The soil over the toe with no variable weight to balance it, if the wall has both."""
+    has_both = wall.toe_soil and wall.has_variable_weights
+    return [characteristic_b(wall).with_variable_weights_of(characteristic_a(), "qd")] if has_both else []
+
+
 def member_rows(wall: Wall, approach: str) -> list[Row]:
     """Each static pair also crosses its weights with its variable loads, as rows c and d."""
     if approach == "ACI318":
@@ -181,12 +193,7 @@ def member_rows(wall: Wall, approach: str) -> list[Row]:
         pairs = aashto_pairs(wall) if approach == "AASHTO" else eurocode_pairs(wall, approach)
         static, shaken = [], seismic_rows(wall, approach)
     for a, b in pairs:
-        static += [a, b]
-        if wall.kinds & {"LV", "SV"}:
-            static += [
-                a.with_variable_weights_of(b, f"{a.name[:-1]}c"),
-                b.with_variable_weights_of(a, f"{a.name[:-1]}d"),
-            ]
+        static += [a, b, *(crossed(a, b) if wall.has_variable_weights else ())]
     rows = [row.but(CP=row.factors["EH"]) for row in static] + shaken
     for_members = {"phi", *(kind.name for kind in LOAD_KINDS)}
     return [replace(row, factors={kind: f for kind, f in row.factors.items() if kind in for_members}) for row in rows]

@@ -98,8 +98,11 @@ def bearing(sheet: Sheet, model: Model) -> FactorTable:
     on_toe = [] if wall.toe_soil else [rows.with_toe_soil(b, "qt")]
     shaken = rows.seismic_rows(wall, wall.code)
     tipped = [rows.with_stem_load(rows.characteristic_a(), "qv")] if wall.may_be_tipped else []
-    factors = _other_rows(sheet, model, [*static, *on_toe, *tipped, *shaken])
+    factors = _other_rows(sheet, model, [*static, *on_toe, *rows.characteristic_d(wall), *tipped, *shaken])
     _check_bearing(sheet, [{}, *(row.name for row in static)], [{}, *(row.name for row in on_toe or static)])
+    if rows.characteristic_d(wall):
+        bears = "q_max_qd <= q_allow" if sheet.given("allowable_pressure") else "FS_bearing_qd >= F_B"
+        sheet.check("bearing_crossed", bears, "Bearing, with the soil over the toe and no variable weight")
     if tipped:
         _check_tipped(sheet, wall)
     if shaken:

@@ -104,6 +104,10 @@ class Wall:
         return any(top.eccentric and not top.permanent for top in self.top_loads)
 
     @property
+    def has_variable_weights(self) -> bool:
+        return bool(self.kinds & {"LV", "SV"})
+
+    @property
     def has_row_b(self) -> bool:
         """Whether any load holds it down only sometimes."""
-        return self.toe_soil or bool(self.kinds & {"LV", "SV"})
+        return self.toe_soil or self.has_variable_weights

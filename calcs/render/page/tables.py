@@ -39,7 +39,15 @@ class Printed:
         return shown is not None and shown >= self._from_outside(step)
 
     def _from_outside(self, step: Step) -> set[str]:
-        return {name for name in step.needs if not (name in self._steps and self._steps[name].row)}
+        """A row's own factors count too, by their columns: a formula that was shown without them is shown again."""
+        found = set()
+        for name in step.needs:
+            other = self._steps.get(name)
+            if other is None or other.row is None:
+                found.add(name)
+            elif other.row is step.row and other.note.startswith("Factor on"):
+                found.add(other.note)
+        return found
 
 
 def table_blocks(run: Run, table: Table, claimed: frozenset[str], printed: Printed) -> Iterator[Block]:
@@ -60,7 +68,7 @@ def table_blocks(run: Run, table: Table, claimed: frozenset[str], printed: Print
         for column, step in rows[row].items():
             forms = {(column, _pattern(step, suffixes, suffixes.index(row.suffix))), (column, step.written)}
             repeats = forms & seen or (not table.in_full and step in printed)
-            if step.name in claimed or not (repeats or _needs_no_working(run, step, has_grid)):
+            if step.name in claimed or not (repeats or _is_for_another_case(run, step)):
                 seen |= forms
                 printed.add(step)
                 steps.append(step)
@@ -92,11 +100,9 @@ def _bare_names(row: Steps, shown: list[Step]) -> dict[str, str]:
     return {step.name: column for column, step in row.items() if column not in read}
 
 
-def _needs_no_working(run: Run, step: Step, has_grid: bool) -> bool:
-    """A plain number that the grid shows, or a step for a case that this row is not."""
-    if step.listed:
-        return has_grid and isinstance(step.rule, Node) and not step.rule.args and not step.labels
-    if not math.isnan(run.values[run.program.members(step.name)[0]]):
+def _is_for_another_case(run: Run, step: Step) -> bool:
+    """A step for a case that this row is not."""
+    if step.listed or not math.isnan(run.values[run.program.members(step.name)[0]]):
         return False
     root = printed_lines.first_without_value(run, run.program.members(step.name)[0])
     return root.when is not None and not root.otherwise

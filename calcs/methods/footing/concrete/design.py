@@ -47,7 +47,11 @@ def design_concrete(sheet: Sheet, footing: Footing, cases: Sequence[Case]) -> No
     sheet.check("bending", "u_bending <= 1", "Bending")
     sheet.check("shear", "u_shear <= 1", "Shear")
     each = (re.sub(r"\b(s_bar|A_s_\w+)\b", rf"\1_{axis}", test) for axis, test in zip(axes, tests, strict=True))
-    sheet.check("bars", " and ".join(each), "Bar spacing, least steel and ductility")
+    sheet.check(
+        "bars",
+        " and ".join(each),
+        "Bar spacing, least steel and ductility" if sheet.given("bar_spacing") else "Bar spacing and ductility",
+    )
     if footing.pad:
         sheet.heading("Punching")
         punching.check_punching(sheet, footing, cases)

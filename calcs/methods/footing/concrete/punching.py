@@ -114,7 +114,7 @@ def _to_eurocode(sheet: Sheet, footing: Footing, cases: Sequence[Case]) -> None:
         with _each_moment(sheet, footing, "k", "W"):
             formula = "(abs(N) + u_a * sum(k * M / W)) / (2 * (c_B + c_L) * d)"
             sheet.step("v", formula, "MPa", "Shear stress at the face, with the perimeter at 2d for the moments", ref)
-    sheet.step("v_Rd_max", "0.24 * (1 - f_c / 250 MPa) * f_cd", "MPa", "Stress that crushes the struts", ref)
+    sheet.step("v_Rd_max", "0.4 * 0.6 * (1 - f_c / 250 MPa) * f_cd", "MPa", "Stress that crushes the struts", ref)
     sheet.step("u_punching_face", "v_Pf / v_Rd_max", "", "Utilisation at the face")
     sheet.check("punching_face", "u_punching_face <= 1", "Punching at the column's face", ref)
 
