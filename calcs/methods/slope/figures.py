@@ -187,7 +187,7 @@ def draw_trials(r: Result, problem: Problem) -> Sketch:
 
 def list_minima(r: Result, problem: Problem) -> Listing:
     analysis, quantity = analysis_of(r, problem), Sketch(r).quantity
-    trials, rows, last = analysis.outcome.trials, [], 0.0
+    trials, rows, last = analysis.outcome.trials, list[list[str]](), 0.0
     for found in analysis.outcome.minima:
         is_a_speck = bool(rows) and abs(found.surface.end[0] - found.surface.start[0]) < 0.1  # m
         if 1.002 * last < found.F and not is_a_speck:  # a skin slide has the same factor anywhere on its face

@@ -88,7 +88,12 @@ def _slices(sheet: Sheet, tag: str, count: int, label: str = "") -> Iterator[Non
         top = f"z_bot_{tag}{number - 1}" if number > 1 else "z_start"
         with sheet.using(z_above=top), sheet.row(f"{tag}{number}", f"{label}{number}"):
             sheet.step("z_top", "z_above", "m", "Top, below the base", listed=False)
-            sheet.step("z_bot", f"min({GROWTH} * (z_top + z_0) - z_0, z_end)", "m", "Bottom, below the base")
+            sheet.step(
+                "z_bot",
+                f"min({GROWTH} * (z_top + z_0) - z_0, z_end)",
+                "m",
+                "Bottom: each slice is 12 % thicker than the last",
+            )
             yield
 
 
