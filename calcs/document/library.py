@@ -14,6 +14,7 @@ from calcs.document.own_sheet import SECTIONS, build_sheet
 from calcs.document.project import read_project
 from calcs.document.source import Source
 from calcs.document.table_checks import as_table, as_text
+from calcs.study.sizing import run_sized
 
 
 def library_sheet(path: str, user_inputs: UserInputs) -> tuple[Sheet, UserInputs]:
@@ -38,7 +39,9 @@ def library_sheet(path: str, user_inputs: UserInputs) -> tuple[Sheet, UserInputs
         sheet, own = build_sheet({key: table[key] for key in SECTIONS if key in table}, decimal, (), read_beside_it)
         worded = {declared.key for declared in prepared_of(sheet).definition.inputs if declared.choices}
         own = {key: raw if key in worded else _as_default(raw, decimal) for key, raw in own.items()}
-        sheet.run(**own)  # so that a fault of the file's own is reported in that file
+        run_sized(
+            prepared_of(sheet).calculate, UserInputs(own)
+        )  # so that a fault of the file's own is reported in that file
         prepared_of(sheet).definition.title = as_text(table.get("title", PurePath(path).stem))
     except CalcError as error:
         raise source.located(CalcError(replace(f, calc=next(iter(calcs))) for f in error.faults)) from None
@@ -52,6 +55,8 @@ def library_sheet(path: str, user_inputs: UserInputs) -> tuple[Sheet, UserInputs
 
 
 def _as_default(raw: Raw, decimal: str) -> Raw:
+    if isinstance(raw, dict):  # a range
+        return raw
     if isinstance(raw, list):
         return [_as_default(item, decimal) for item in raw]
     return replace(read_quantity(raw, decimal), origin="default")

@@ -173,7 +173,7 @@ class _Builder:
         with self._words_and_pictures(entry, (name,), symbol):
             add(name, subject, **more)
         if entry.get("result"):
-            self.sheet.key_result(more.get("note") or symbol, f"${symbol}$ = {{{symbol}}}")
+            self.sheet.key_result(more.get("note") or "Result", f"${symbol}$ = {{{symbol}}}")
 
     def check(self, name: str, raw: Raw) -> None:
         with named("checks", name):

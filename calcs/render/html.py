@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 import base64
-import re
 from collections.abc import Callable
-from functools import cache
+from functools import cache, lru_cache
 from importlib import resources
 from pathlib import Path
 from typing import Any
@@ -30,8 +29,6 @@ from calcs.render.page.paper import BOTTOM_MARGIN, TEXT_WIDTH, TOP_MARGIN, print
 from calcs.render.page.verdict import overall_verdict
 from calcs.render.steps import SetStep, set_step
 from calcs.version import __version__
-
-_NOT_ASCII = re.compile(r"[^\x00-\x7f]")
 
 
 @cache
@@ -81,6 +78,7 @@ def render(template: str, office: Path | None = None, **context: Any) -> str:
     return printable(page)
 
 
+@lru_cache(maxsize=8)
 def font_rules(url: Callable[[str], str], fallback: bool = True) -> str:
     return "\n".join(
         f"@font-face {{ font-family: {face.family}; font-style: {face.style}; "
@@ -147,7 +145,7 @@ def to_html(
 
 def with_fonts(page: str, url: Callable[[str], str] = _embedded, own: bytes | None = None) -> str:
     # The wide-ranging fallback font is large, so it is embedded only where a character needs it.
-    unusual = set(_NOT_ASCII.findall(page))
+    unusual = set(page.encode().translate(None, bytes(range(128))).decode())
     rules = font_rules(url, any(c not in fonts.advances("r") or c not in fonts.advances("b") for c in unusual))
     if own:
         rules += f'\n@font-face {{ font-family: CalcsOwn; src: url("{data_url(own, "font/ttf")}") }}'

@@ -46,8 +46,10 @@ def run_sized(run: Calculate, user_inputs: UserInputs) -> Calculation:
     usage = {name: tried.utilisation(name) for name in tried.checks}
     applying = [np.where(tried.run.applies(name), ratio, 0) for name, ratio in usage.items()]
     worst = np.nan_to_num(np.max(applying, 0), nan=1e300, posinf=1e300)
+    worst[tried.ok & ~_passing(tried)] = 2e300  # nor is it the nearest miss
     refused = tried.errors != ""
-    index = int(np.argmax(tried.ok) if tried.ok.any() else np.argmin(np.where(refused, np.inf, worst)))
+    passes = _passing(tried)
+    index = int(np.argmax(passes) if passes.any() else np.argmin(np.where(refused, np.inf, worst)))
     magnitude = trials.magnitude[index]
     calculation = run_with(Given(magnitude, trials.unit, figures(magnitude, 12), origin="sized"))
     calculation.unsized_origin = Origin(partial(run_sized, run), user_inputs)
@@ -55,8 +57,13 @@ def run_sized(run: Calculate, user_inputs: UserInputs) -> Calculation:
     return calculation
 
 
+def _passing(tried: Calculation) -> Value:
+    """A size at which no check applies has passed nothing."""
+    return tried.ok & np.any([tried.run.applies(name) for name in tried.checks], 0)
+
+
 def _explain(calculation: Calculation, path: KeyPath, trials: Given, tried: Calculation, index: int) -> None:
-    key, passes, refused = Fault("", path).key, tried.ok, tried.errors != ""
+    key, passes, refused = Fault("", path).key, _passing(tried), tried.errors != ""
 
     def at(i: int) -> str:
         return quantity_text(figures(trials.magnitude[i], 6), trials.unit)
@@ -80,7 +87,7 @@ def _explain(calculation: Calculation, path: KeyPath, trials: Given, tried: Calc
             text += f" {refused.sum()} values could not be worked, the first being {at(first)} ({tried.errors[first].rstrip('.')})."
         return text
 
-    summary, later = told(key, governing), np.flatnonzero(~passes & ~refused)
+    summary, later = told(key, governing), np.flatnonzero(~tried.ok & ~refused)
     if not passes[index]:
         calculation.warnings.append(summary)
     elif (later > index).any():

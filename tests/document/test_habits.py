@@ -141,3 +141,35 @@ def test_a_repeated_key_and_a_jump_are_refused_from_python():
         own.step("y", "-1 if x < a else 1")
     with pytest.raises(calcs.CalcError, match="jumps"):
         own.run(a=2.1)
+
+
+@pytest.mark.parametrize(
+    ("given", "check", "warning", "mended"),
+    [
+        (
+            {"alpha": "45 deg", "s": "2 kPa"},
+            "0.8 * (60 deg - alpha) / 30 * s <= 0.5 kPa",
+            "write 30 deg",
+            ("/ 30", "/ 30 deg"),
+        ),
+        ({"H": "100 kN", "N": "400 kN"}, "H + 0.5 N <= 150 kN", "read as the unit", ("0.5 N", "0.5 * N")),
+        ({"M": ["20 kN*m", "-90 kN*m"]}, "max(M) <= 50 kN*m", "by its sign", ("(M)", "(abs(M))")),
+    ],
+)
+def test_a_slip_that_passes_is_warned_of_and_fails_once_mended(given, check, warning, mended):
+    assert warning in sheet(given, {"c": check}).warnings[0]
+    right = sheet(given, {"c": check.replace(*mended)})
+    assert not (right.ok or right.warnings)
+
+
+def test_a_check_that_a_negative_value_waives_is_warned_of():
+    links = {"links": {"formula": "abs(V) <= 100 kN", "when": "V > 50 kN"}}
+    assert "only because" in sheet({"V": "-400 kN"}, links).warnings[0] and not sheet({"V": "-40 kN"}, links).warnings
+
+
+def test_a_size_at_which_no_check_applies_is_not_chosen_even_in_a_sheet_used_as_a_method(load):
+    text = """[calc.c]
+    method = "sheet"
+    given.h = { from = "100 mm", to = "500 mm", step = "100 mm" }
+    checks.c = { formula = "h >= 400 mm", when = "h > 150 mm" }"""
+    assert load(text, "sized.toml")["c"].text("h") == load('[calc.c]\nmethod = "sized.toml"')["c"].text("h") == "400 mm"

@@ -12,7 +12,7 @@ from calcs.core.engine.program import Program
 from calcs.core.errors import CalcError, Faults, nearest
 from calcs.core.formula import tree
 from calcs.core.formula.evaluate import evaluate
-from calcs.core.formula.habits import Habits, passes_by_its_sign
+from calcs.core.formula.habits import Habits, passes_by_its_sign, waived_by_its_sign
 from calcs.core.formula.lists import expand
 from calcs.core.formula.parser import refuse_shadowed_units
 from calcs.core.formula.tree import Node
@@ -116,6 +116,12 @@ class _Compiler:
             if by_sign := passes_by_its_sign(test):
                 message = "it passes by its sign alone, for the lesser side is negative and the larger in size. Perhaps abs(…) was meant."
                 self.warn(check.name, message, Node("and", (test, by_sign)))
+            if when and (by_sign := waived_by_its_sign(when)):
+                self.warn(
+                    check.name,
+                    "it does not apply only because a value in its condition is negative. Perhaps abs(…) was meant.",
+                    by_sign,
+                )
 
     def add_step(self, step: Step) -> None:
         step = replace(step, when=step.when and self.test(step.when, "and"))
@@ -248,6 +254,21 @@ class _Compiler:
         if factor := self.habits.conversion_in(expanded):
             message = "looks like a unit conversion, which is done for you. If it is meant, name it as a given."
             self.warn(name, f"the bare {tree.to_text(factor)} {message}")
+        unit = self.program.units.get(name)
+        if not (unit and unit.dimension.angle and unit.terms) and (
+            divisor := self.habits.angle_over_a_number(expanded)
+        ):
+            number = tree.to_text(divisor)
+            self.warn(
+                name,
+                f"an angle is divided by the bare {number}, and so counts in radians. If that is degrees, write {number} deg.",
+            )
+        if part := self.habits.name_taken_for_a_unit(written):
+            unit_text, number = part.spelling, part.text
+            self.warn(
+                name,
+                f"in {number} {unit_text}, {unit_text} is read as the unit. Write {number} * {unit_text} for the name, or {number} [{unit_text}].",
+            )
         for call in (part for part in tree.walk(written) if part.op in ("sum", "mean") and len(part.args) > 1):
             if any(isinstance(expand(arg, self.program.lengths), list) for arg in call.args):
                 self.warn(

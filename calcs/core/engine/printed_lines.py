@@ -110,7 +110,7 @@ def _substituted(run: Run, formula: Node, value: float, unit: Unit) -> tuple[Nod
         line = _with_numbers(run, taken, count)
         if abs(_attempt(line) - value) <= TOLERANCE * abs(value - unit.offset):
             break
-    because = [_true_label(run, reason) or _true_in_numbers(run, reason) for reason in reasons]
+    because = [true_label(run, reason) or _true_in_numbers(run, reason) for reason in reasons]
     return line, tuple(dict.fromkeys(because))
 
 
@@ -136,7 +136,7 @@ def in_words(run: Run, test: Node) -> Node | None:
     return Node(test.op, (test.args[0], tree.name(step.labels[int(test.args[1].value)])))
 
 
-def _true_label(run: Run, test: Node) -> Node | None:
+def true_label(run: Run, test: Node) -> Node | None:
     subject = test.args[0]
     if texts := [side for side in test.args if side.op == "name" and side.text in run.program.texts]:
         return Node("==", (texts[0], shown(run, texts[0].text))) if len(texts) == 1 else None
@@ -175,7 +175,7 @@ def branch_taken(run: Run, formula: Node) -> tuple[Node, list[tuple[Node, Node |
     """The formula without its conditionals; and each comparison that chose it, in symbols and in numbers."""
     reasons: list[Node] = []
     taken = _branches_taken(run, formula, reasons, sums=False)
-    labels = {reason: _true_label(run, reason) for reason in reasons}
+    labels = {reason: true_label(run, reason) for reason in reasons}
     return taken, [
         *dict.fromkeys(
             (label, None) if label else (each, _true_in_numbers(run, each)) for each, label in labels.items()

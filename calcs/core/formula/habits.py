@@ -12,7 +12,7 @@ from calcs.core.formula import tree
 from calcs.core.formula.evaluate import evaluate
 from calcs.core.formula.tree import Node
 from calcs.core.formula.unit_check import UnitCheck
-from calcs.core.units.dimensions import ONE, PER_TIME
+from calcs.core.units.dimensions import ANGLE, ONE, PER_TIME
 from calcs.core.units.unit import Unit, rate_of
 
 Factors = list[tuple[Node, int]]  # each with 1 above the line, or -1 below it
@@ -51,6 +51,24 @@ class Habits:
                     not self._check.visit(other).dimension.is_number for other, _ in factors
                 ):
                     return factor
+        return None
+
+    def angle_over_a_number(self, node: Node) -> Node | None:
+        """As in (60 deg - alpha) / 30: the 30 is surely degrees, where what comes of it is no angle."""
+        for _, factors in self._products(node):
+            divisors = [factor for factor, power in factors if power < 0 and 10 <= self._bare(factor) <= 360]
+            if divisors and any(
+                power > 0 and self._check.visit(factor).dimension == ANGLE for factor, power in factors
+            ):
+                return divisors[0]
+        return None
+
+    def name_taken_for_a_unit(self, node: Node) -> Node | None:
+        """As in H + 0.5 N, where N is a force: both readings pass the check of the units."""
+        for part in tree.walk(node):
+            shadowed = self._check.units.get(part.spelling) if part.spelling else None
+            if shadowed and shadowed.dimension == part.unit.dimension and part.value:
+                return part
         return None
 
     def rate(self, node: Node) -> str:
@@ -193,4 +211,12 @@ def passes_by_its_sign(test: Node) -> Node | None:
     lesser, greater = test.args if test.op[0] == "<" else reversed(test.args)
     if tree.leads_with_minus(tree.ungrouped(lesser)) or not tree.names_in(lesser):  # a lower limit, negative on purpose
         return None
+    if tree.ungrouped(lesser).op == "max":  # it passes over a negative that is the largest in size
+        lesser = Node("min", tree.ungrouped(lesser).args)
     return Node("and", (Node(">", (greater, tree.number("0"))), Node(">", (Node("neg", (lesser,)), greater))))
+
+
+def waived_by_its_sign(when: Node) -> Node | None:
+    """A test of whether a condition such as V > V_c fails only because V is negative. None if it cannot."""
+    when = tree.ungrouped(when)
+    return passes_by_its_sign(Node("<" if when.op[0] == ">" else ">", when.args)) if when.op[0] in "<>" else None

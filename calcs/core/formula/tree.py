@@ -65,9 +65,9 @@ def ungrouped(node: Node) -> Node:
 def walk(node: Node) -> Iterator[Node]:
     stack = [node]
     while stack:
-        node = stack.pop()
-        yield node
-        stack += reversed(node.args)
+        yield (node := stack.pop())
+        if node.args:
+            stack += node.args[::-1]
 
 
 def names_in(*nodes: Node | None) -> tuple[str, ...]:

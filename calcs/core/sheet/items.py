@@ -5,6 +5,7 @@ from __future__ import annotations
 import pickle
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, Literal, TypeVar
 
 import numpy as np
@@ -166,7 +167,7 @@ class Step:
     source: Node | None = None  # and before its sums and stand-in names were filled in
     called: Node | None = None  # with the user's functions still as calls, if it has any
 
-    @property
+    @cached_property
     def needs(self) -> tuple[str, ...]:
         rule = self.rule
         if isinstance(rule, Procedure):

@@ -117,7 +117,8 @@ def _in_short(note: Cell, equation: Equation, ref: str) -> tuple[notation.Span, 
 
 def _condition(run: Run, written: Node, compiled: Node | None) -> list[Equation]:
     assert compiled
-    found = [(part.sides,) for part in printed_lines.comparisons(run, compiled) if part.sides]
+    parts = printed_lines.comparisons(run, compiled)
+    found = [(printed_lines.true_label(run, part.formula) or part.sides,) for part in parts if part.sides]
     return [Equation((written,), lead="only if", is_a_test=True), *_since(found)]
 
 
