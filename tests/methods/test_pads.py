@@ -338,3 +338,28 @@ def test_peat_below_the_depth_that_is_summed_is_warned_of():
     assert peat.si("z_limit") < 7 and peat.checks["settlement"].ok
     assert any("Soft ground lies below" in warning for warning in peat.warnings)
     assert not any("Soft ground" in warning for warning in on("40 MPa").warnings)
+
+
+def test_a_stay_that_would_factor_the_footings_weight_is_warned_of_until_that_is_apart():
+    stay = load_("Stay", "permanent", vertical=-20, horizontal=15)
+    joined, apart = pad(**SAND, loads=[stay]), pad(**SAND, loads=[load_("Footing", "permanent"), stay])
+    assert "own factor" in " ".join(joined.warnings) and "own factor" not in " ".join(apart.warnings)
+    assert apart.si("u_sliding") == pytest.approx(1.35 * 15 * 1.1 / ((OWN_WEIGHT - 1.35 * 20) * tan(32)))
+
+
+def test_asce_7_does_not_lessen_the_uplift_with_the_dead_load():
+    keys = {"code": "ASCE7", "soil_unit_weight": "18 kN/m^3", "allowable_pressure": "200 kPa", "water_depth": "0 m"}
+    result = pad(**keys, base_friction="25 deg", loads=[DEAD, load_("Wind", "wind", horizontal=150)])
+    assert result.si("u_sliding") == pytest.approx(0.6 * 150 / ((0.6 * (500 + OWN_WEIGHT) - 4 * 9.81) * tan(25)))
+
+
+@pytest.mark.parametrize(("sand", "warned"), [(1.05, True), (2.5, False)])
+def test_sliding_on_clay_just_below_the_base_is_warned_of(sand, warned):
+    result = pad(layers=[layer(sand, phi=35), layer(c_u=35)], loads=[DEAD, load_("Wind", "wind", horizontal=100)])
+    assert ("just below" in " ".join(result.warnings)) == warned
+
+
+def test_a_pressure_that_passes_only_by_the_uplift_is_warned_of():
+    total = (500 + OWN_WEIGHT) / 4
+    result = pad(soil_unit_weight="18 kN/m^3", water_depth="0 m", allowable_pressure=f"{total - 5} kPa", loads=[DEAD])
+    assert result.checks["pressure"].ok and "total pressure" in " ".join(result.warnings)

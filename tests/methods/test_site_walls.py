@@ -374,3 +374,32 @@ def test_bearing_is_checked_with_the_toe_loaded_and_the_heel_not(code):
     factor = {"EC7-DA1": 1.3, "AASHTO": 1.75}.get(code, 1)
     assert wall.si(f"V_{heavy}") - wall.si(f"V_{crossed}") == pytest.approx(factor * 10e3 * 2.6)
     assert wall.si(f"e_{crossed}") > wall.si(f"e_{heavy}") and wall.checks["bearing_crossed"].utilisation > 0
+
+
+CONCRETE = BARS | {"stem_top": "0.3 m", "stem_bottom": "0.3 m"}
+BASEMENT = {"props": "top_and_base", "theory": "at_rest"}
+
+
+def footing_at(offset):
+    return {"strip_loads": [{"action": "permanent", "pressure": "200 kPa", "offset": offset, "width": "1 m"}]}
+
+
+def weight_of(load):
+    return CONCRETE | {"stem_loads": [{"action": "permanent", "vertical": load}]}
+
+
+@pytest.mark.parametrize(
+    ("words", "doubtful", "sound"),
+    [
+        ("just beyond the heel", footing_at("2.7 m"), footing_at("1 m")),
+        ("tanked floor", BASEMENT | {"water_depth": "0 m"}, BASEMENT | {"water_depth": "4 m"}),
+        ("outwards only", CONCRETE | {"fence_height": "2 m", "wind_pressure": "1 kPa"}, CONCRETE),
+        ("slender", weight_of("300 kN/m"), weight_of("50 kN/m")),
+    ],
+)
+def test_what_the_checks_do_not_reach_is_warned_of(words, doubtful, sound):
+    assert words in " ".join(wall(**doubtful).warnings) and words not in " ".join(wall(**sound).warnings)
+
+
+def test_a_load_wholly_on_the_wedge_pushes_as_coulomb_has_it():
+    assert wall(**footing_at("2.7 m")).si("P_wedge_strip1") == pytest.approx(200e3 * tan(30))

@@ -144,6 +144,38 @@ def test_a_thin_dipping_seam_is_found_unasked():
     assert result.si("FS_block") < 1.03 * along < result.si("FS") and warned(result, "non-circular")
 
 
+def seamed(ground, top, thickness, phi, above=(34, 15), **more):
+    bottom = [(x, y - thickness) for x, y in top]
+    layers = [layer(line(*top), *above, gamma=20), layer(line(*bottom), phi, 0), layer(-10, 38, 30, gamma=21)]
+    return slope(ground=line(*ground), layers=layers, **more)
+
+
+BENCHES = [(0, 0), (30, 0), (42, 6), (46, 6), (58, 12), (62, 12), (74, 18), (120, 18)]
+COVER = [(0, 0), (20, 0), (65, 15), (90, 15)]
+
+
+@pytest.mark.parametrize(
+    ("section", "more", "wedge"),
+    [
+        (([(0, 0), (20, 0), (40, 8), (70, 8)], [(0, -3), (70, 7.5)], 0.05, 16), {"crack_depth": "1 m"}, 1.453),
+        ((BENCHES, [(0, -2), (120, 4)], 0.1, 14, (34, 12)), {}, 1.455),
+        ((COVER, [(x, y - 0.6) for x, y in COVER], 0.02, 20.5, (34, 3)), {}, 1.25 * 0.974),
+    ],
+    ids=["daylighting", "under three lifts", "a cover on a liner"],
+)
+def test_the_least_wedge_on_a_very_thin_seam_is_found(section, more, wedge):
+    """The factors are those of a separate program's search of three-part wedges, by Spencer's method."""
+    assert seamed(*section, **more).si("FS_block") == pytest.approx(wedge, rel=0.015)
+
+
+@pytest.mark.parametrize("depth", [2.5, 3, 3.7])
+def test_a_full_crack_deeper_than_the_face_pushes_the_face_off(depth):
+    cut = {"ground": line((0, 0), (20, 0), (21, 2.5), (50, 2.5)), "layers": [layer(-4, 0, 35)]}
+    result = slope(**cut, crack_depth=f"{depth} m", crack_water=f"{depth} m")
+    on_the_level_of_the_toe = 35 * 1.0 / (9.81 * 2.5**2 / 2)
+    assert result.si("FS") < 1.04 * on_the_level_of_the_toe and not result.ok
+
+
 def test_a_variable_load_at_the_toe_never_helps():
     strip = {"start": "5 m", "end": "15 m", "pressure": "50 kPa"}
     bare = slope(**CIRCLE).si("FS")
@@ -186,6 +218,7 @@ def test_a_section_that_cannot_exist_is_refused(changes, words):
         ({"theory": "ordinary", "water_level": "0 m"}, "reads low"),
         ({"line_loads": [{"position": "33 m", "load": "80 kN/m"}]}, "line load"),
         ({"layers": [layer(-8, r_u=0.1)], "water_level": "5 m"}, "under a pond"),
+        ({"layers": [layer(-8, r_u=0)], "water_level": "0 m"}, "water line gives no pore pressure"),
         (CIRCLE, "Only the surface given"),
     ],
 )

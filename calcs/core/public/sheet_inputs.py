@@ -198,7 +198,9 @@ class SheetInputs(ABC):
         self._prepared.words[path] = raw
         value = word if valid else None
         self._add_setting(
-            items.Setting(key, note, tuple(choices), default, value, record=path[:-1], row=self._scope.row)
+            items.Setting(
+                key, note, tuple(choices), default, value, default is None, record=path[:-1], row=self._scope.row
+            )
         )
         return value or choices[0]
 

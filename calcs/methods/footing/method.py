@@ -7,7 +7,7 @@ from typing import Annotated, Literal
 
 from calcs.core.public.method import method
 from calcs.core.public.sheet import Sheet
-from calcs.methods.footing import bearing, design_cases, figures, listings, stability
+from calcs.methods.footing import bearing, design_cases, doubts, figures, listings, stability
 from calcs.methods.footing.combinations import Combinations, combinations
 from calcs.methods.footing.concrete.design import design_concrete
 from calcs.methods.footing.equilibrium import check_equilibrium
@@ -113,6 +113,8 @@ def _stability(sheet: Sheet, footing: Footing, layers: list[Layer], found: Combi
             stability.eccentricity_by_combination(sheet, footing, found)
     if can_tip(footing):
         check_equilibrium(sheet, footing, found)
+    doubts.warn_of_the_first_load(sheet, footing)
+    doubts.warn_of_sliding_below(sheet, footing, layers)
 
 
 def _assumptions(sheet: Sheet, footing: Footing) -> None:
@@ -156,7 +158,11 @@ def _not_checked(sheet: Sheet, footing: Footing, layers: list[Layer]) -> None:
     if not footing.bears:
         sheet.not_checked("the bearing resistance behind the allowable pressure")
     sheet.not_checked(
-        *(("anchorage", "starter bars", "cracking") if footing.reinforced else ("the strength of the footing",))
+        *(
+            ("anchorage", "starter bars", "cracking", "bearing under the column")
+            if footing.reinforced
+            else ("the strength of the footing",)
+        )
     )
     sheet.not_checked(*(("tilt", "creep and immediate settlement of clay") if soil.settles else ("settlement",)))
     sheet.not_checked("neighbouring footings", "overall stability", "earthquakes")

@@ -59,3 +59,8 @@ def service_pressure(sheet: Sheet, footing: Footing, service: Sequence[Case]) ->
         sheet.step("contact", 1, "", "Least share of the base that bears", when="q_max > 0")
     if sheet.given("allowable_pressure"):
         sheet.check("pressure", "q_max <= q_a", "Allowable pressure")
+        if footing.soil.wet:
+            sheet.warn(
+                "q_max <= q_a < q_max + U / A",
+                "The pressure checked is the effective one, less the water's uplift. If allowable_pressure is a total pressure, it is exceeded.",
+            )

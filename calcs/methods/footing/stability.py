@@ -10,12 +10,15 @@ from calcs.methods.footing.combinations import Combinations
 from calcs.methods.footing.footing import Footing
 from calcs.methods.footing.resultant import (
     LIFTS_OFF,
+    adding,
     eccentricities,
     effective_sides,
     horizontal_loads,
     horizontal_resultant,
+    own_factor,
     resultant,
     vertical_load,
+    with_own_weight,
 )
 from calcs.methods.theory.layered_bearing import Layer, State
 from calcs.methods.theory.terms import Where
@@ -83,12 +86,20 @@ def check_sliding(sheet: Sheet, footing: Footing) -> None:
     )
 
 
+def _load_that_holds(sheet: Sheet, footing: Footing) -> str:
+    if footing.eurocode or not footing.soil.wet:
+        return vertical_load(sheet, footing)
+    with adding(sheet, with_own_weight(footing)), sheet.using(gamma_D=own_factor(footing)):
+        note = "Vertical load. The uplift acts in full, whatever the factor on the dead load"
+        return sheet.step("V", "sum(f * V) - (1 - gamma_D) * U", footing.force, note)
+
+
 def sliding_by_combination(sheet: Sheet, footing: Footing, layers: Sequence[Layer], found: Combinations) -> None:
     on_clay = any(not state.drained for state, _ in _contacts(sheet, footing, layers))
     unfactored = {} if footing.eurocode else {"gamma_phi": 1, "gamma_Rh": 1}
     cases = found.ground if footing.eurocode else found.service
     with sheet.case("sl"), sheet.worst("n", "u_h", cases, "Combination for sliding"):
-        meanings = {"V_net": vertical_load(sheet, footing)}
+        meanings = {"V_net": _load_that_holds(sheet, footing)}
         horizontal_loads(sheet, footing)
         horizontal_resultant(sheet, footing)
         with sheet.using(**meanings, **unfactored):

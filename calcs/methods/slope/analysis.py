@@ -15,6 +15,7 @@ from calcs.methods.slope.results import columns_of, outputs_of
 from calcs.methods.slope.soils import Values
 from calcs.simulation.slope.bowl_search import search_bowls
 from calcs.simulation.slope.circle_search import search_circles
+from calcs.simulation.slope.cracks import with_each_crack
 from calcs.simulation.slope.equilibrium import Solution, Theory, interslice_forces, solve
 from calcs.simulation.slope.given import mass_of
 from calcs.simulation.slope.lines import SAME_PLACE, TOUCHING
@@ -80,12 +81,8 @@ def _outcome(problem: Problem, section: Section, values: Values, factors: Factor
     trials = Trials(problem.theory, factors)
     if not problem.searched:
         return Outcome(_given(problem, section, values, trials), trials)
-    by_bishop = Trials("bishop", factors)
-    minima = circles = search_circles(section, trials if problem.theory == "bishop" else by_bishop)
-    if not problem.circular:
-        minima = search_bowls(section, trials, circles, thorough=problem.surface == "non_circular")
-    elif problem.theory != "bishop":
-        minima = search_circles(section, trials)
+    searches = [_searched(problem, each, trials) for each in with_each_crack(section)]
+    minima, circles = min(searches, key=lambda each: each[0][0].F if each[0] else np.inf)
     if not minima:
         shape = "circle" if problem.circular else "non-circular surface"
         message = f"no {shape} has an answer, of {trials.count} tried: nothing drives a slide, or none fits above the firm base"
@@ -93,6 +90,14 @@ def _outcome(problem: Problem, section: Section, values: Values, factors: Factor
             message + " and below min_depth." if section.site.min_depth else f"{message}.", problem.terrain.key
         )
     return Outcome(minima, trials, circles[0].F if circles else np.nan)
+
+
+def _searched(problem: Problem, section: Section, trials: Trials) -> tuple[list[Found], list[Found]]:
+    """The minima that the problem asks for, and the circles' by Bishop."""
+    circles = search_circles(section, trials if problem.theory == "bishop" else Trials("bishop", trials.factors))
+    if not problem.circular:
+        return search_bowls(section, trials, circles, thorough=problem.surface == "non_circular"), circles
+    return circles if problem.theory == "bishop" else search_circles(section, trials), circles
 
 
 def _given(problem: Problem, section: Section, values: Values, trials: Trials) -> list[Found]:
@@ -155,10 +160,27 @@ def _doubts(problem: Problem, analysis: Analysis, solutions: dict[Theory, Soluti
         "tension_ratio": tension,
         "pond_tilt": tilt,
         "line_load_ratio": loaded / max(s.W.sum(), 1e-9),
+        "z_met": s.section.site.crack_depth * s.cracked[0],
+        "water_ignored": _water_that_a_ratio_hides(section),
         "ratio_under_pond": float(
             np.any((s.water.down > 0) & np.take([each.r_u is not None for each in site.layers], s.layer))
         ),
     }
+
+
+def _water_that_a_ratio_hides(section: Section) -> float:
+    """The most by which the water line gives more pore pressure than r_u does, at the bottom of a layer with r_u."""
+    site, bottoms = section.site, section.levels[1:]
+    if section.water_levels is None:
+        return 0.0
+    weights = np.array([layer.unit_weight for layer in site.layers])[:, None, None]
+    stresses = (weights * -np.diff(section.levels, axis=0)).cumsum(0)
+    excesses = (
+        (site.water_unit_weight * (section.water_levels - bottom) - layer.r_u * stress) * present
+        for layer, bottom, stress, present in zip(site.layers, bottoms, stresses, section.present, strict=True)
+        if layer.r_u is not None and layer.phi
+    )
+    return max((float(each.max()) for each in excesses), default=0.0)
 
 
 def _columns(problem: Problem, analysis: Analysis, solution: Solution) -> dict[str, Value]:

@@ -13,7 +13,7 @@ from calcs.methods.slope.combinations import Rules
 from calcs.methods.slope.inputs import terrain_inputs
 from calcs.methods.slope.problem import Problem
 from calcs.methods.slope.results import columns_of
-from calcs.methods.slope.working import factor_of_safety, warn_of_the_limit_on_lambda
+from calcs.methods.slope.working import factor_of_safety, warn_of_ratio_and_water, warn_of_the_limit_on_lambda
 from calcs.methods.theory import eurocode7
 from calcs.methods.theory.soil import ONE_STRENGTH
 from calcs.simulation.slope.equilibrium import Theory
@@ -90,6 +90,9 @@ def _assumptions(sheet: Sheet, problem: Problem, code: str) -> None:
     statements = {
         "A long slope in limit equilibrium. Forces are per length of slope, and unit weights are total. The last layer lies on a firm base.": True,
         "Pore pressure is that of the vertical depth below the water line, with no suction.": "water" in terms,
+        "In a layer with r_u, that ratio alone gives the pore pressure.": any(
+            soil.r_u for soil in problem.terrain.soils
+        ),
         "The slope is dry.": "water" not in terms and not any(soil.r_u for soil in problem.terrain.soils),
         "A variable load acts only on those slices where it harms.": "variable" in terms,
         "The earthquake is pseudo-static and level, and acts on the soil alone.": "shaken" in terms,
@@ -145,8 +148,20 @@ def _warnings(sheet: Sheet, problem: Problem) -> None:
             "ratio_under_pond > 0",
             "A layer with r_u lies under a pond, which then weighs on it and adds no pore pressure: that flatters the slope.",
         )
+    warn_of_ratio_and_water(sheet, problem)
+    if problem.searched:
+        _warn_of_a_deep_crack(sheet, problem)
     if problem.theory == "ordinary" and {"h_u", "r_i"} & columns_of(problem).keys():
         sheet.warn(None, "With water, the ordinary method reads low: prefer Bishop's.")
+
+
+def _warn_of_a_deep_crack(sheet: Sheet, problem: Problem) -> None:
+    if "crack" in problem.terrain.terms:
+        with sheet.using(met=problem.full_name("z_met")):
+            sheet.warn(
+                "met > 0 m and met < 0.999 * z_crack",
+                "The crack is about as deep as a face is high, or deeper. The critical surface meets it {met} down, and not at its foot.",
+            )
 
 
 def _block(sheet: Sheet, block: Problem) -> None:
@@ -158,3 +173,9 @@ def _block(sheet: Sheet, block: Problem) -> None:
         "A non-circular surface governs: it gives {FS_block}, where the least circle gives {FS}.",
     )
     warn_of_the_limit_on_lambda(sheet, block)
+    _warn_of_a_deep_crack(sheet, block)
+    with sheet.using(nearness=block.full_name("edge_ratio")):
+        sheet.warn(
+            "nearness < 0.01 and FS_block < FS",
+            "The critical non-circular surface reaches the edge of the section, and a larger one may be worse: widen the section.",
+        )

@@ -7,7 +7,7 @@ from calcs.methods.slope.problem import Problem
 
 Declared = dict[str, tuple[str, str]]
 
-_FOR_WARNINGS = {"depth_ratio": "", "edge_ratio": "", "m_least": "", "tension_ratio": "", "pond_tilt": "m", "line_load_ratio": "", "ratio_under_pond": "", "F_circle": ""}  # fmt: skip
+_FOR_WARNINGS = {"depth_ratio": "", "edge_ratio": "", "m_least": "", "tension_ratio": "", "pond_tilt": "m", "line_load_ratio": "", "ratio_under_pond": "", "z_met": "m", "water_ignored": "kPa", "F_circle": ""}  # fmt: skip
 
 
 def outputs_of(problem: Problem) -> Declared:

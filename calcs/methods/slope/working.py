@@ -87,7 +87,7 @@ def _how(problem: Problem) -> str:
         return f"The surface is given. Its factor is by {theory}."
     if problem.circular:
         return f"The least circle by {theory}: from a grid of ends and depths, the best trials were refined."
-    return f"The least bowl of eight straight pieces by {theory}, refined from the best circle and from a block along each bottom."
+    return f"The least bowl of eight straight pieces by {theory}, refined from the best circle and from the best blocks along the bottoms."
 
 
 def _forces(sheet: Sheet, problem: Problem) -> None:
@@ -150,3 +150,13 @@ def warn_of_the_limit_on_lambda(sheet: Sheet, problem: Problem) -> None:
             "ratio < 0.01",
             "The least non-circular surface lies on the limit λ = 0, which holds its factor up: check the bearing of the weak layer.",
         )
+
+
+def warn_of_ratio_and_water(sheet: Sheet, problem: Problem) -> None:
+    if "water" in problem.terrain.terms and any(soil.r_u for soil in problem.terrain.soils):
+        with sheet.using(excess=problem.full_name("water_ignored")):
+            sheet.warn(
+                "excess > 1 kPa",
+                "In a layer with r_u the water line gives no pore pressure, and here it would give up to {excess} more: "
+                "that flatters the slope. Leave r_u out, or split the layer at the water line.",
+            )

@@ -13,7 +13,7 @@ from calcs.methods.theory.combinations import FactorTable
 from calcs.methods.theory.concrete.inputs import Code
 from calcs.methods.theory.earthquake import warn_of_pervious_fill
 from calcs.methods.theory.soil import ONE_STRENGTH
-from calcs.methods.wall import limit_states, rows, safety_factors
+from calcs.methods.wall import doubts, limit_states, rows, safety_factors
 from calcs.methods.wall.drawings import figures
 from calcs.methods.wall.drawings.section_figure import draw_section
 from calcs.methods.wall.forces import geometry, water
@@ -93,6 +93,7 @@ def retaining_wall(
         check_the_ground(sheet, wall, around)
     if members:
         design_members(sheet, model, members, other_rows)
+        doubts.warn_of_the_stem(sheet, wall, members.reinforced)
     else:
         without_concrete(sheet, model)
 
@@ -110,6 +111,8 @@ def _forces(sheet: Sheet, wall: Wall) -> Model:
     if wall.propped:
         sheet.heading("The prop")
         model = replace(model, stem=stem_of(sheet, wall, model.face))
+    doubts.warn_of_loads_near_the_heel(sheet, wall)
+    doubts.warn_of_uplift_under_a_floor(sheet, wall)
     sums(sheet, model, [*model.loads, thrust])
     return model
 

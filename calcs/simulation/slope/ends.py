@@ -55,13 +55,26 @@ def _other_marks(section: Section) -> Array:
     return np.concatenate(found)
 
 
+def _faces(levels: Array) -> list[tuple[int, int]]:
+    """The corners at the foot and the crest of each rising face, and of each run of them."""
+    rising = np.diff(levels) > TOUCHING
+    faces = {(int(at), int(at) + 1) for at in np.flatnonzero(rising)}
+    changes = np.flatnonzero(np.diff(rising, prepend=False, append=False))
+    return sorted(faces | {*zip(changes[::2], changes[1::2], strict=True)})
+
+
+def heights_of_faces(section: Section) -> Array:
+    """Falling either way, the least first."""
+    levels = section.ground[lines.main_corners(section.ground, _MOST_CORNERS), 1]
+    return lines.distinct(
+        np.array([way[crest] - way[foot] for way in (levels, -levels) for foot, crest in _faces(way)])
+    )
+
+
 def _features(section: Section, corners: lines.Indices, marks: Array) -> Iterator[tuple[float, float, float]]:
     """The start, end and size of each face, each run of faces, the part of it above each mark, each load and any structure."""
     distances, levels, site = section.distances[corners], section.ground[corners, 1], section.site
-    rising = np.diff(levels) > TOUCHING
-    faces = {(at, at + 1) for at in np.flatnonzero(rising)}
-    changes = np.flatnonzero(np.diff(rising, prepend=False, append=False))
-    for foot, crest in sorted(faces | {*zip(changes[::2], changes[1::2], strict=True)}):
+    for foot, crest in _faces(levels):
         yield distances[foot], distances[crest], max(levels[crest] - levels[foot], site.min_depth)
         for mark in marks[(marks > distances[foot]) & (marks < distances[crest])] if crest == foot + 1 else ():
             yield mark, distances[crest], max(levels[crest] - float(section.on_ground(mark)[1]), site.min_depth)

@@ -14,7 +14,7 @@ from calcs.methods.slope.problem import Problem, Term, Terrain
 from calcs.methods.slope.soils import Soil
 from calcs.methods.slope.walls.inputs import Surroundings
 from calcs.methods.slope.walls.section import Structure, WallSite
-from calcs.methods.slope.working import factor_of_safety, warn_of_the_limit_on_lambda
+from calcs.methods.slope.working import factor_of_safety, warn_of_ratio_and_water, warn_of_the_limit_on_lambda
 
 
 @dataclass(frozen=True)
@@ -90,6 +90,7 @@ def _check(sheet: Sheet, around: Surroundings, circles: Problem, check: str, not
     )
     factor_of_safety(sheet, circles, by_circle)
     _warn_of_doubts(sheet, circles)
+    warn_of_ratio_and_water(sheet, circles)
     if block:
         sheet.heading("Sliding along a lower layer")
         factor_of_safety(sheet, block, by_block)
