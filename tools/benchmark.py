@@ -29,14 +29,22 @@ from calcs.methods.catalogue import find_method
 FOLDER = Path(tempfile.mkdtemp())
 
 
-def cpu(work, repeats=7):
-    """The median, after one run to warm up. `work` is told which run it is."""
-    times = []
-    for index in range(repeats + 1):
+def in_turn(*works, repeats=7):
+    """The median of each, after one run to warm up. They take turns, so that all meet the same machine.
+
+    A work is told which run it is.
+    """
+
+    def timed(work, index):
         start = time.process_time()
         work(index)
-        times.append(time.process_time() - start)
-    return statistics.median(times[1:])
+        return time.process_time() - start
+
+    return np.median([[timed(work, index) for work in works] for index in range(repeats + 1)][1:], 0)
+
+
+def cpu(work, repeats=7):
+    return in_turn(work, repeats=repeats)[0]
 
 
 def process(*words, repeats=5, folder=FOLDER):
@@ -92,8 +100,7 @@ def sheet():
 
         ReportBuilder(calculation).get_html_as_str()
 
-    ours = cpu(lambda seed: to_html(open_document(str(sheet_file(40, seed)))))
-    others = cpu(by_handcalcs), cpu(by_efficalc)
+    ours, *others = in_turn(lambda seed: to_html(open_document(str(sheet_file(40, seed)))), by_handcalcs, by_efficalc)
     print(
         f"40 steps to HTML: {ours * 1e3:.1f} ms; {others[0] / ours:.1f} times as fast as handcalcs, {others[1] / ours:.1f} as efficalc"
     )
@@ -393,6 +400,9 @@ BENCHMARKS = [
 ]
 
 if __name__ == "__main__":
+    # Installed packages have their bytecode, and without it their compiling would be timed.
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+    process("-m", "calcs", "report", REPORTS / "railway-subgrade.toml", "-o", "a.pdf", repeats=1)
     for benchmark in BENCHMARKS:
         if benchmark.__name__ in sys.argv[1:] or not sys.argv[1:]:
             benchmark()

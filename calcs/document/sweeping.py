@@ -71,7 +71,8 @@ def sweep_report(
 
     def counted() -> Iterator[dict[str, Value]]:
         for chunk in itertools.chain([first], chunks):
-            counts.update(chunk.columns["status"].tolist())
+            statuses = chunk.columns["status"].tolist()
+            counts.update({status: statuses.count(status) for status in set(statuses)})
             each_chunk(chunk)
             yield chunk.columns
 

@@ -11,6 +11,7 @@ from calcs.core.engine.answers import decider_of, key_results
 from calcs.core.engine.calculation import Calculation
 from calcs.core.engine.plain_data import step_data
 from calcs.core.formula.tree import Node, names_in, to_text
+from calcs.core.sheet.items import Verbatim
 from calcs.core.units.rounding import utilisation_text
 from calcs.document.document import Document
 from calcs.render.page.verdict import overall_verdict
@@ -60,7 +61,8 @@ def _check_row(calculation: Calculation, name: str) -> tuple[str, ...]:
         assert check.when
         return name, "n/a", "-", f"does not apply: {check.otherwise or f'it needs {to_text(check.when)}'}"
     usage = utilisation_text(calculation.utilisation(name), ok).replace("–", "-")
-    return name, "pass" if ok else "FAIL", usage, reason_for(calculation, name)
+    subject = f"{check.note}: " * isinstance(check.note, Verbatim)  # such as a pad's mark, which its check's name lacks
+    return name, "pass" if ok else "FAIL", usage, subject + reason_for(calculation, name)
 
 
 def reason_for(calculation: Calculation, name: str) -> str:

@@ -46,11 +46,11 @@ class Job:
     def __call__(self, batch: list[Row] | Block) -> Chunk:
         base, chunk = self.base(), Chunk({}, {})
         count = len(batch.columns[0] if isinstance(batch, Block) else batch)
-        reasons = np.full(count, "", object)
+        reasons = _all(count, "")
         cells = batch.columns if isinstance(batch, Block) else self._as_columns(batch, reasons)
         for index, (column, texts) in enumerate(zip(self.columns, cells, strict=True)):
             self._read(base, column, texts, chunk, reasons, index)
-        status = np.full(count, "error", object)
+        status = _all(count, "error")
         chunk.columns |= {"status": status, "reason": reasons}
         for members in _groups(base, chunk, reasons):
             self._run(base, chunk, members)
@@ -139,6 +139,11 @@ class Job:
                     yield f"{member} [{unit.text}]" if unit and unit.text else member, values
             if name in calculation.checks:
                 yield f"utilisation_{name}", calculation.utilisation(name)
+
+
+def _all(count: int, text: str) -> Value:
+    """np.full would make a new string for each cell."""
+    return np.array([text], object).repeat(count)
 
 
 def inputs_at(chunk: Chunk, rows: Value) -> dict[str, Value]:

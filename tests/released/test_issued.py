@@ -52,3 +52,8 @@ def test_a_corrected_value_leaves_the_pdf_intact_and_says_what_changed(capsys):
 def test_a_corrected_pdf_is_not_called_intact_if_its_signer_is_unknown(capsys):
     assert command("verify", SIGNED / "track.pdf") == 1
     assert "intact" not in capsys.readouterr().out
+
+
+def test_a_check_that_had_nothing_to_check_is_a_note(capsys):
+    assert command("verify", ISSUED / "0.2.0" / "pad-footing.pdf", "--unsigned") == 0
+    assert re.search("note +results +check pad.sliding had nothing to check", capsys.readouterr().out)

@@ -1,4 +1,4 @@
-"""Nothing that a release offered is lost. Each folder holds a release's report files and its names.
+"""Nothing that a release offered is lost. Each folder holds the report files and names that a release added.
 
 Never edit a folder: add one for a new release. In a signature, `*,a` is by keyword only, `/,a` by
 position only, and `a=` has a default.

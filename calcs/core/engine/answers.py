@@ -28,10 +28,10 @@ def key_results(run: Run) -> list[tuple[str, str]]:
     """Labels and texts. A size that was found comes first."""
     program, found = run.program, []
     for declared in program.definition.inputs:
-        if getattr(run.givens.get(declared.symbol), "origin", "") in ("sized", "solved"):
-            found.append(
-                (f"{declared.note or declared.key}, {run.givens[declared.symbol].origin}", _text(run, declared.symbol))
-            )
+        if (given := run.givens.get(declared.symbol)) and given.origin in ("sized", "solved"):
+            # A schedule has no one size, but those from its least to its greatest.
+            text = given.typed if program.definition.worked_elsewhere else _text(run, declared.symbol)
+            found.append((f"{declared.note or declared.key}, {given.origin}", text))
     holds = Evaluator(run.values)
     holds.has_gaps = True
     for result in program.key_results:

@@ -87,7 +87,7 @@ def _limits(sheet: Sheet, required: bool) -> None:
             "allowable_pressure",
             "q_a",
             "kPa",
-            "Allowable gross pressure",
+            "Allowable gross pressure, in effective stress",
             above=0,
             usual=(10, 10000),
             optional=not required,
