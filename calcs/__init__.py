@@ -8,6 +8,7 @@ from __future__ import annotations
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from calcs.core.public import printing as _printing
 from calcs.version import __version__ as __version__
 
 if TYPE_CHECKING:
@@ -49,6 +50,15 @@ _HOMES = {
     "method": "core.public.method",
     "run": "api",
 }
+
+
+def _load_printer() -> _printing.Printer:
+    from calcs import display
+
+    return display
+
+
+_printing.load_printer = _load_printer
 
 
 def __getattr__(name: str) -> object:

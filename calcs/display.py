@@ -1,4 +1,4 @@
-"""What a result asks of the rooms above it: its page, its LaTeX and its report."""
+"""The `Printer` of a result: its page, its LaTeX and its report."""
 
 from __future__ import annotations
 

@@ -52,7 +52,6 @@ MAY_BORROW = {
     "wall": "slope",
     "reinforced_earth": "slope",
 }
-THE_ONE_EXCEPTION = ("calcs.core.public.result", "calcs.display")  # a result is asked to print itself
 
 TREES = {
     ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): ast.parse(path.read_text("utf-8"))
@@ -72,7 +71,6 @@ def imports(tree):
 
 
 ARROWS = {(module, other) for module, tree in TREES.items() for other in imports(tree) if other in TREES}
-ARROWS.remove(THE_ONE_EXCEPTION)
 
 
 def arrows_between_rooms(package):

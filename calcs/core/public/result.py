@@ -6,7 +6,6 @@ import os
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from types import ModuleType
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -18,6 +17,7 @@ from calcs.core.engine.plain_data import Json, StepData, calc_data, step_data
 from calcs.core.engine.run import Run
 from calcs.core.errors import CalcError
 from calcs.core.formula.tree import Node, to_text
+from calcs.core.public import printing
 from calcs.core.sheet.items import Step
 from calcs.core.sheet.user_inputs import leaves
 from calcs.core.units.quantities import labels_of, to_pint
@@ -109,7 +109,7 @@ class StepResult:
         """The line that the page prints, in LaTeX, without dollar signs."""
         if self._run.shape:
             raise CalcError("a derivation shows one case: take one, as result[0].", self.name)
-        return str(_display().step_latex(self._run, self._step))
+        return printing.load_printer().step_latex(self._run, self._step)
 
     def _repr_latex_(self) -> str | None:
         return None if self._run.shape else f"$\\displaystyle {self.latex}$"
@@ -238,7 +238,7 @@ class Result(Mapping[str, Quantity]):
 
         >>> wall.write("wall.html", title="Boundary wall", revision="A")
         """
-        _display().write_calculation(self._calculation, path, templates, project)
+        printing.load_printer().write_calculation(self._calculation, path, templates, project)
 
     def solve(self, key: str, /, between: tuple[object, object] | None = None, **target: object) -> Result:
         """The result in which one input has moved to meet a target: `solve("heel", FS_sliding=1.5)`.
@@ -304,14 +304,7 @@ class Result(Mapping[str, Quantity]):
         return f"<{self.title}: {'pass' if self else 'fail'}{cases}>"
 
     def _repr_html_(self) -> str:
-        return str(_display().calculation_html(self._calculation))
-
-
-def _display() -> ModuleType:
-    # The one import that points back up the layers: a result is asked to print itself.
-    from calcs import display
-
-    return display
+        return printing.load_printer().calculation_html(self._calculation)
 
 
 def calculation_of(result: Result) -> Calculation:

@@ -11,6 +11,7 @@ from calcs.core.errors import CalcError
 from calcs.core.public.sheet import Sheet
 from calcs.methods.slope.problem import Points, Term, Terrain, line_of
 from calcs.methods.slope.soils import Soil, Values, soil_inputs_of_layer
+from calcs.methods.theory.soil import water_weight
 from calcs.simulation.slope import lines
 from calcs.simulation.slope.lines import TOUCHING, Array
 from calcs.simulation.slope.site import Load, Site, line_load
@@ -98,15 +99,7 @@ def terrain_inputs(sheet: Sheet, searched: bool) -> Terrain:
         sheet.input("crack_water", "z_water", "m", "Depth of water in the crack", at_least=0, default="0 m")
         sheet.refuse("z_water > z_crack", "crack_water", "it cannot exceed crack_depth, {z_crack}.")
     with sheet.only(bool(water) or cracked, "with water_level or crack_depth"):
-        sheet.input(
-            "water_unit_weight",
-            "gamma_w",
-            "kN/m^3",
-            "Unit weight of water",
-            above=0,
-            usual=(9, 11),
-            default="9.81 kN/m^3",
-        )
+        water_weight(sheet)
     shaken = sheet.input(
         "k_h", "k_h", "", "Horizontal seismic coefficient", at_least=0, below=1, optional=True, example=0.1
     )

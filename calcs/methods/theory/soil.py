@@ -22,19 +22,17 @@ def soil_inputs(sheet: Sheet, index: str = "", of: str = "the soil") -> None:
     sheet.input("soil_cohesion", f"c{index}", "kPa", f"Cohesion of {of}", at_least=0, usual=(0, 1000), default="0 kPa")
 
 
+def water_weight(sheet: Sheet) -> None:
+    sheet.input(
+        "water_unit_weight", "gamma_w", "kN/m^3", "Unit weight of water", above=0, usual=(9, 11), default="9.81 kN/m^3"
+    )
+
+
 def groundwater(sheet: Sheet, datum: str) -> bool:
     """Declares z_w and gamma_w, and says whether there is a water table. Without one, gamma_w is absent."""
     wet = sheet.input("water_depth", "z_w", "m", f"Water table below {datum}", at_least=0, optional=True, example="3 m")
     with sheet.only(wet, "with water_depth"):
-        sheet.input(
-            "water_unit_weight",
-            "gamma_w",
-            "kN/m^3",
-            "Unit weight of water",
-            above=0,
-            usual=(9, 11),
-            default="9.81 kN/m^3",
-        )
+        water_weight(sheet)
     if not wet:
         sheet.absent("gamma_w")
     return wet

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Iterator, Mapping, Sequence
+from decimal import Decimal
 
 from calcs.audit.findings import Audit, Finding
 from calcs.core.formula.tree import quantity_text
@@ -20,13 +22,20 @@ def _in_claimed_unit(finding: Finding, value: float) -> str:
     return quantity_text(figures(unit.from_si(value)), unit) if math.isfinite(value) else "no value"
 
 
+def _shortened(text: str) -> str:
+    """A workbook's values are claimed to twelve figures, of which a reader wants few."""
+    return re.sub(
+        r"(?<![\d.])(?=[\d.]{12})\d+\.\d+(?![\d.e])", lambda long: f"{Decimal(f'{float(long[0]):.7g}'):f}", text
+    )
+
+
 def finding_row(finding: Finding) -> list[str]:
     values = (_in_claimed_unit(finding, value) for value in (finding.from_claimed, finding.correct))
-    return [finding.name, finding.claim.given.typed, *values, finding.verdict.replace("error", "ERROR")]
+    return [finding.name, _shortened(finding.claim.given.typed), *values, finding.verdict.replace("error", "ERROR")]
 
 
 def finding_remarks(finding: Finding, titles: Mapping[str, str] | None = None) -> list[str]:
-    claimed, follows = finding.claim.given.typed, _in_claimed_unit(finding, finding.from_claimed)
+    claimed, follows = _shortened(finding.claim.given.typed), _in_claimed_unit(finding, finding.from_claimed)
     if finding.verdict == "ok":
         exact = finding.claim.meets(finding.correct, finding.correct)
         return [f"Claimed {claimed}, which agrees{'' if exact else ' within the rounding of the earlier numbers'}."]
@@ -35,7 +44,10 @@ def finding_remarks(finding: Finding, titles: Mapping[str, str] | None = None) -
     remarks = [f"Claimed {claimed}, but the author's own numbers give {follows}."]
     if finding.claim.meets(finding.correct, finding.correct):
         remarks.append("It is the right value all the same: an earlier number may have been miscopied.")
-    remarks += (f"{'Possible' if cause.kind == 'input' else 'Likely'} cause: {cause.text}" for cause in finding.causes)
+    remarks += (
+        f"{'Possible' if cause.kind == 'input' else 'Likely'} cause: {_shortened(cause.text)}"
+        for cause in finding.causes
+    )
     if finding.flatters:
         flattered = (f"“{titles[name]}”" if titles else name for name in finding.flatters)
         remarks.append(f"Unsafe: it makes {', '.join(flattered)} look safer than it is.")

@@ -156,6 +156,8 @@ def _opening(calculation: Calculation, text: str, audit: Audit | None, placing: 
 
 def _calculation(calculation: Calculation, verdicts: dict[str, Verdict], audit: Audit | None) -> Iterator[Block]:
     order = calculation.program.order
+    if calculation.definition.worked_elsewhere:  # its parts work out their own defaults
+        order = [*itertools.dropwhile(lambda item: not isinstance(item, items.Heading), order)]
     first = next((item for item in order if isinstance(item, items.Step | items.Check | items.Heading)), None)
     if first and not isinstance(first, items.Heading):
         yield Heading("Calculation")
@@ -257,7 +259,8 @@ def _part(title: str, calculation: Calculation) -> Iterator[Block]:
     """One of the calculations that a calc has run. What they share, the calc has stated."""
     yield Heading(title, "part")
     yield from (Paragraph(warning, "warning") for warning in calculation.warnings)
-    yield from (Paragraph(annex.summary) for annex in calculation.annexes)
+    prose = (item for annex in calculation.annexes for item in annex.items if isinstance(item, items.Prose))
+    yield from (Paragraph(notation.label(item.text)) for item in prose)
     yield from record_grids(calculation.run)
     verdicts = {name: replace(verdict_of(calculation, name, 0), anchor="") for name in calculation.checks}
     for block in _working(calculation, calculation.program.order, verdicts):

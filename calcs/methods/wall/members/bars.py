@@ -50,7 +50,7 @@ def draw_bars(r: Result, members: list[str]) -> Sketch:
         sketch.line([(x, y), leader], "thin")
         offset = 5 * np.sign(np.subtract(leader, (x, y)))
         sketch.label(leader, str(mark), tuple(offset), colour=INK if bar.along_the_wall else RED)
-    sketch.label((wall.width, wall.top), f"Cover {r.text('c_c')}", (0, -5), "end")
+    sketch.label((wall.width, wall.top), f"Cover {r.text('c_c')}", (0, 7), "end")
     sketch.dimension((0, -wall.key), (wall.width, -wall.key), -24, sketch.named("B"))
     sketch.dimension((0, 0), (0, wall.top), -22)
     return sketch
