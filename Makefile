@@ -3,6 +3,9 @@ BIN := .venv/bin
 FILE ?= reports/cantilever-wall.toml
 PANGO := libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0
 
+# Packages are installed uncompiled, so each process would otherwise compile them again.
+unexport PYTHONDONTWRITEBYTECODE
+
 .PHONY: report test lint
 
 report: .venv/.for-reports

@@ -37,6 +37,7 @@ def test_the_examples_run(page, tmp_path, monkeypatch, capsys):
                 latest.write_text(latest.read_text("utf-8").replace(old, new), "utf-8")
         else:
             for line, *expected in map(str.splitlines, text.split("$ calcs ")[1:]):
+                capsys.readouterr()  # what the Python before it printed
                 status, output = command(*shlex.split(line)), capsys.readouterr()
                 assert status in (0, 1), output.err
                 pattern = "".join(

@@ -35,7 +35,7 @@ def test_the_first_page_tells_the_whole_truth(wall, tmp_path):
     in_word = "".join("".join(node.text or "" for node in word.element.iter("{*}t")).split())
     for text in (pages[0], in_word):
         assert "Notchecked:overallslopestability" in text and "Barsinthestem16mmat175mm" in text
-        assert re.search(r"Governs:Bearing,atautilisationof0\.\d\d\(C2a\)", text)
+        assert re.search(r"Governs:Bearing,withtheweightscrossed,atautilisationof0\.\d\d\(C2d\)", text)
     assert "Thisisasummary" in in_word and "Thisisasummary" not in pages[0]
     assert len(pages) <= 18 and max(empty_parts(tmp_path / "full.pdf")[1:-1]) < 0.2
     assert "EN1997-1:2004.Eurocode7" in pages[-1] and "Spencer" not in pages[-1]

@@ -13,17 +13,17 @@ from calcs.methods.slope.combinations import SYMBOLS
 from calcs.methods.slope.problem import THEORY_NAMES, Problem, line_of
 from calcs.methods.slope.results import columns_of, outputs_of
 from calcs.methods.slope.soils import Values
-from calcs.simulation.slope.bowl_search import search_bowls
-from calcs.simulation.slope.circle_search import search_circles
-from calcs.simulation.slope.cracks import with_each_crack
 from calcs.simulation.slope.equilibrium import Solution, Theory, interslice_forces, solve
 from calcs.simulation.slope.given import mass_of
 from calcs.simulation.slope.lines import SAME_PLACE, TOUCHING
+from calcs.simulation.slope.search.bowls import search_bowls
+from calcs.simulation.slope.search.circles import search_circles
+from calcs.simulation.slope.search.cracks import with_each_crack
+from calcs.simulation.slope.search.trials import Found, Trials
 from calcs.simulation.slope.section import Section
 from calcs.simulation.slope.site import LINE_LOAD_WIDTH, Factors, NoAnswerError
 from calcs.simulation.slope.slices import Slices
 from calcs.simulation.slope.surfaces import Arcs, Polylines, Surfaces
-from calcs.simulation.slope.trials import Found, Trials
 
 
 class Outcome(NamedTuple):

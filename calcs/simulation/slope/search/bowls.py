@@ -6,12 +6,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from calcs.simulation.slope.block_search import least_blocks
-from calcs.simulation.slope.bowls import PIECES, surfaces_of, tried
 from calcs.simulation.slope.cutting import SLICES
 from calcs.simulation.slope.lines import SAME_PLACE, Array
+from calcs.simulation.slope.search.blocks import least_blocks
+from calcs.simulation.slope.search.bowl_shapes import PIECES, surfaces_of, tried
+from calcs.simulation.slope.search.trials import Found, Trials
 from calcs.simulation.slope.section import Section
-from calcs.simulation.slope.trials import Found, Trials
 
 _MOST_STARTS, _PROMISING = 5, 1.35
 _BROOD, _PARENTS, _LEARNING, _FIRST_SPREAD = 64, 16, 0.22, 0.03

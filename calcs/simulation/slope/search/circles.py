@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import numpy as np
 
-from calcs.simulation.slope.chords import Chords
 from calcs.simulation.slope.cutting import SLICES
-from calcs.simulation.slope.ends import first_ends
 from calcs.simulation.slope.lines import Array, Indices
+from calcs.simulation.slope.search.chords import Chords
+from calcs.simulation.slope.search.ends import first_ends
+from calcs.simulation.slope.search.trials import Found, Trials
 from calcs.simulation.slope.section import Section
-from calcs.simulation.slope.trials import Found, Trials
 
 _ROUGH_SLICES = 12
 _DEPTHS = np.array([0, 0.2, 0.4, 0.65, 1])  # from the shallowest arc that fits to the deepest

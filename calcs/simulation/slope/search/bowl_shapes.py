@@ -7,11 +7,11 @@ from __future__ import annotations
 
 import numpy as np
 
-from calcs.simulation.slope.ends import SHORTEST
 from calcs.simulation.slope.lines import SAME_PLACE, Array, Mask
+from calcs.simulation.slope.search.ends import SHORTEST
+from calcs.simulation.slope.search.trials import Trials
 from calcs.simulation.slope.section import Section
 from calcs.simulation.slope.surfaces import Polylines
-from calcs.simulation.slope.trials import Trials
 
 PIECES = 8
 # Steeper ends, and shapes that are no bowls, give false low roots.

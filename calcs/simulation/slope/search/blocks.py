@@ -11,12 +11,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from calcs.simulation.slope.bowls import ROUGH_SLICES, STEEPEST_ENTRY, STEEPEST_EXIT, tried
 from calcs.simulation.slope.cutting import SLICES
-from calcs.simulation.slope.ends import first_ends
 from calcs.simulation.slope.lines import Array, Mask
+from calcs.simulation.slope.search.bowl_shapes import ROUGH_SLICES, STEEPEST_ENTRY, STEEPEST_EXIT, tried
+from calcs.simulation.slope.search.ends import first_ends
+from calcs.simulation.slope.search.trials import Trials
 from calcs.simulation.slope.section import Section
-from calcs.simulation.slope.trials import Trials
 
 _FIRST_ANGLES = np.radians([(22, 45), (40, 60)])
 _FLATTEST = np.radians(3)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from calcs.simulation.slope.ends import heights_of_faces
+from calcs.simulation.slope.search.ends import heights_of_faces
 from calcs.simulation.slope.section import Section
 
 _MOST_FACES = 2

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from calcs.simulation.slope.ends import SHORTEST
 from calcs.simulation.slope.lines import SAME_PLACE, Array, Indices, Mask
+from calcs.simulation.slope.search.ends import SHORTEST
 from calcs.simulation.slope.section import Section
 from calcs.simulation.slope.surfaces import Arcs
 

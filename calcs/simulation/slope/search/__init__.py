@@ -1,0 +1,1 @@
+"""Looking for the least surface: circles, blocks along a bottom, and bowls."""
