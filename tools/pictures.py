@@ -48,22 +48,14 @@ def subgrade(result):
     return [sketch]
 
 
-def clay_layer(result):
-    sketch, thickness = calcs.Sketch(result, 260, 130), result.si("thickness_1")
-    sketch.box(0, 0, 2 * thickness, thickness, "ground")
-    sketch.dimension((0, 0), (0, thickness), -10, sketch.named("thickness_1"))
-    stresses = [key for key in result if "stress" in key and key.endswith("_1")]
-    sketch.label((thickness, thickness / 2), "At its middle: " + ",  ".join(map(sketch.named, stresses)))
-    return [sketch]
-
-
 # These methods' reports have charts, but no section.
-SECTIONS = {"track_loads": track, "progressive_shear": subgrade, "consolidation_settlement": clay_layer}
+SECTIONS = {"track_loads": track, "progressive_shear": subgrade}
 
 
 def sketch_of(name):
     name = {"pad_schedule": "spread_footing"}.get(name, name)
-    result = calcs.run(name, **example_inputs(find_method(name), {})[0])
+    loaded = {"footing_width": "2 m", "pressure": "50 kPa"} if name == "consolidation_settlement" else {}
+    result = calcs.run(name, **example_inputs(find_method(name), loaded)[0])
     if name in SECTIONS:
         panels = SECTIONS[name](result)
     else:

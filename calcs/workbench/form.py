@@ -193,10 +193,13 @@ def _field(calc_id: str, declared: Declared, raw: Raw) -> Field:
         )
         if made.kind == "text" and isinstance(declared.example if raw is None else raw, dict | list):
             made.kind = "quantity"  # typed as in the file
+        if made.kind == "text" and "\n" in as_text(declared.example):
+            made.kind = "prose"  # a table, as text
         made.choices = [*map(as_text, declared.choices)]
         made.hint = as_text(declared.value) if declared.value is not None and raw is None else default
         return made
-    made.symbol = notation.symbol(declared.symbol.removesuffix(declared.row.suffix if declared.row else ""))
+    if not declared.choices:
+        made.symbol = notation.symbol(declared.symbol.removesuffix(declared.row.suffix if declared.row else ""))
     made.unit, made.choices, made.sizable = notation.unit_spans(declared.unit), declared.choices, not declared.choices
     made.kind = "choice" if declared.choices else "quantity"
     made.hint = default.replace("=", "as ") or ("optional" if declared.optional or not declared.applies else "")

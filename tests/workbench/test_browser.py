@@ -124,6 +124,15 @@ def test_rows_are_added_and_a_users_sheet_has_its_form(page, opened):
     assert saved(page, path)["sheet"]["given"]["L"] == {"value": "4 m", "note": "Span"}
 
 
+def test_a_typed_table_keeps_its_lines(page, opened):
+    table = "depth (m),qc (MPa)\n0.5,8\n1,10"
+    path = opened(toml("cpt_profile", {"soundings": [{"table": table}]}))
+    readings = field(page, "c.soundings[1].table")
+    readings.fill(readings.input_value() + "\n1.5,12")
+    expect(page.locator("#results")).to_contain_text("12 MPa")
+    assert saved(page, path)["c"]["soundings"][0]["table"] == table + "\n1.5,12"
+
+
 def test_markup_stays_text_and_a_changed_file_is_not_overwritten(page, opened):
     path, markup = opened(toml("retaining_wall", WALL)), '"><img src=x onerror="throw 1"><b id="planted">'
     page.get_by_text("Title and text").click()

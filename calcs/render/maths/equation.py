@@ -20,8 +20,11 @@ class Equation:
     lead: str = ""
     is_a_test: bool = False
 
-    def joint(self, index: int) -> str:
+    def joint(self, index: int, opens_a_line: bool = False) -> str:
         """What stands before this part."""
         if not index:
             return " = " if self.name else "  " * bool(self.lead)
-        return (":   " if index == 1 else ",  that is  ") if self.is_a_test else " = "
+        if not self.is_a_test:
+            return " = "
+        in_a_line, at_its_start = (":   ", "here  ") if index == 1 else (",  that is  ", "that is  ")
+        return at_its_start if opens_a_line else in_a_line

@@ -207,7 +207,7 @@ def layout(equation: Equation, width: float) -> list[Box]:
         if index and may_follow and not after_cases and lines[-1].width + box.width <= room:
             lines[-1] = beside([lines[-1], box])
         else:
-            lines += _broken(part, room)
+            lines += _broken([_Piece(text(equation.joint(index, opens_a_line=True), SIZE)), *part[1:]], room)
     first = beside([Box(max(column - lead.width, 0)), lead, lines[0]])
     return [first, *(beside([Box(column), line]) for line in lines[1:])]
 

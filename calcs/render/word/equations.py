@@ -160,9 +160,10 @@ def _lines(equation: Equation, room: float) -> list[str]:
     lines = [_spans(notation.symbol(equation.name)) if equation.name else _words(equation.lead or _NOTHING)]
     used = 50.0
     for index, part in enumerate(parts):
-        if index and used + sum(width for _, width in part) + 14 > room:
+        if breaks := index > 0 and used + sum(width for _, width in part) + 14 > room:
             lines, used = [*lines, _words(_NOTHING)], 20
-        lines[-1] += _run("=") if equation.joint(index) == " = " else _words(equation.joint(index))
+        joint = equation.joint(index, opens_a_line=breaks)
+        lines[-1] += _run("=") if joint == " = " else _words(joint)
         for place, (piece, width) in enumerate(part):
             if place and used + width > room and width > 6:
                 lines, used = [*lines, _words(_NOTHING)], 20
