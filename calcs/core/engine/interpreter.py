@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import weakref
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import partial
@@ -38,7 +39,12 @@ class Interpreter:
     _path: KeyPath = ()
 
     def __post_init__(self) -> None:
-        self.evaluate = Evaluator(self.values, self.reject)
+        owner = weakref.proxy(self)  # a cycle would keep every array until the next collection
+        self.evaluate = Evaluator(self.values, lambda rows, reason: owner.reject(rows, reason))
+
+    def value_of(self, formula: Node) -> Value:
+        """For an interpreter that nothing else holds: its evaluator alone does not keep it alive."""
+        return self.evaluate(formula)
 
     def reject(self, rows: Value, reason: str, path: KeyPath | None = None) -> None:
         fault = Fault(reason, self._path if path is None else path)
@@ -128,13 +134,13 @@ class Interpreter:
             return trial
 
         def at(trials: Value, formula: Node) -> Value:
-            return attempt(trials, {}).evaluate(formula)
+            return attempt(trials, {}).value_of(formula)
 
         def slope(trials: Value) -> Value:
             trial = attempt(trials, {})
             held, nudge = {name: trial.values[name] for name in rule.held}, 1e-5 * (high - low)
             either_side = np.stack([trials - nudge, trials + nudge])
-            before, after = attempt(either_side, held).evaluate(rule.target)
+            before, after = attempt(either_side, held).value_of(rule.target)
             return after - before
 
         shape = np.broadcast_shapes(*{fixed[name].shape for name in self.program.needs(step.name)})
