@@ -173,3 +173,58 @@ def test_a_size_at_which_no_check_applies_is_not_chosen_even_in_a_sheet_used_as_
     given.h = { from = "100 mm", to = "500 mm", step = "100 mm" }
     checks.c = { formula = "h >= 400 mm", when = "h > 150 mm" }"""
     assert load(text, "sized.toml")["c"].text("h") == load('[calc.c]\nmethod = "sized.toml"')["c"].text("h") == "400 mm"
+
+
+BUCKLED = {
+    "N": "1500 kN", "N_cr": "1000 kN", "N_t": "-1500 kN", "N_all": ["500 kN", "1500 kN"], "M": "100 kN*m", "M_0": "30 kN*m",
+    "x_1": "5 m", "x_2": "2 m",
+}  # fmt: skip
+
+
+def divides_by_a_negative(result):
+    return [each.partition(":")[0] for each in result.warnings if "difference that is negative" in each]
+
+
+@pytest.mark.parametrize(
+    "step",
+    [
+        "1 / (1 - N / N_cr)", "M * N_cr / (N_cr - N)", "M / (0.9 * (1 - N / N_cr))", "M * (1 - N / N_cr)^-1", "M / spare",
+        "M / factored", "max(1, 0.6 / (1 - N / N_cr))", "abs(M / (1 - N / N_cr))", "M / (1 + N_t / N_cr)", "M / (N_cr - N)",
+        "(M - M_0) / (1 - N / N_cr)", "(M - M_0) * N_cr / (N_cr - N)", "M / (1 - N_all / N_cr)", "sum(M / (1 - N_all / N_cr))",
+        "M if N < 100 kN else M / spare", "M / spare if N > 100 kN else M", {"formula": "M / spare", "when": "N > 0 kN"},
+        {"maximise": "M * y / spare", "between": [1, 2]},
+    ],
+)  # fmt: skip
+def test_an_amplifier_past_its_limit_is_warned_of_once(step):
+    steps = {"spare": "1 - N / N_cr", "factored": "0.9 * spare", "y": step}
+    assert divides_by_a_negative(sheet(BUCKLED, **steps)) == ["y"]
+    assert not divides_by_a_negative(sheet(BUCKLED | {"N_cr": "2000 kN"}, **steps))
+
+
+@pytest.mark.parametrize(
+    "step",
+    [
+        "(M - M_0) / (x_2 - x_1)", "M / abs(1 - N / N_cr)", "M / (1 - N / N_cr)^2", "M / N_t", "M / (N_t + N_cr)",
+        "-M / (N / N_cr - 1)", "M / (1 - N / N_cr) if N < N_cr else M", "M if N > N_cr else M / (1 - N / N_cr)",
+        "1 if N > N_cr or M / (1 - N / N_cr) > M_0 else 0", {"formula": "M / (1 - N / N_cr)", "when": "N < N_cr"},
+        "M / (1 - sqrt(N_t / N_cr)) if N_t > 0 kN else M",
+    ],
+)  # fmt: skip
+def test_a_divisor_that_is_rightly_negative_or_never_reached_is_let_be(step):
+    assert not divides_by_a_negative(sheet(BUCKLED, y=step))
+
+
+def test_an_amplifier_inside_a_check_or_a_function_is_warned_of(load):
+    result = sheet(BUCKLED, {"column": "N / 2000 kN + M / (400 kN*m * (1 - N / N_cr)) <= 1"})
+    assert result.ok and divides_by_a_negative(result) == ["column"]
+    text = """[calc.c]
+    method = "sheet"
+    functions."amplified(M, r)" = "M / (1 - r)"
+    steps.M_2 = "amplified(100 kN*m, 1.5)" """
+    assert divides_by_a_negative(load(text)["c"]) == ["M_2"]
+
+
+@pytest.mark.parametrize("check", ["M / (1 - N / 1500 kN) <= M_0", "M / (1 - 1 kN / (N - 1500 kN)) <= M_0"])
+def test_a_division_by_zero_in_a_check_names_the_check(check):
+    with pytest.raises(calcs.CalcError, match=r"column.*division by zero"):
+        sheet(BUCKLED, {"column": check})

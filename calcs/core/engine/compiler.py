@@ -12,9 +12,10 @@ from calcs.core.engine.program import Program
 from calcs.core.errors import CalcError, Faults, nearest
 from calcs.core.formula import tree
 from calcs.core.formula.evaluate import evaluate
-from calcs.core.formula.habits import Habits, passes_by_its_sign, waived_by_its_sign
+from calcs.core.formula.habits import Habits
 from calcs.core.formula.lists import expand
 from calcs.core.formula.parser import refuse_shadowed_units
+from calcs.core.formula.signs import Divisors, passes_by_its_sign, waived_by_its_sign
 from calcs.core.formula.tree import Node
 from calcs.core.formula.unit_check import EMPIRICAL, Role, UnitCheck
 from calcs.core.sheet.items import ABSCISSA, Alarm, Check, Definition, Item, KeyResult, Plot, Search, Step, Worked
@@ -74,6 +75,7 @@ class _Compiler:
         self.program, self.givens, self.names = program, givens, names
         self.unit_check = UnitCheck(program.units, self.constant, self.zero, program.texts)
         self.habits = Habits(self.unit_check)
+        self.divisors = Divisors()
         self.is_the_users = program.definition.fixed_units
         for declared in program.definition.inputs:
             for name in program.members(declared.symbol):
@@ -109,10 +111,11 @@ class _Compiler:
         if check.when:  # on lists, each item has a condition of its own
             pairs = self.expanded(Node("and", (check.when, check.test)))
             guarded = [self.unit_check.truth(pair).args for pair in (pairs if isinstance(pairs, list) else [pairs])]
-            test = _joined([Node("if", (*pair, tree.ALWAYS)) for pair in guarded], "and")
+            test = tree.joined([Node("if", (*pair, tree.ALWAYS)) for pair in guarded], "and")
         self.program.checks[check.name] = replace(check, test=test, when=when)
         if self.is_the_users and check.ref not in self.program.definition.on_bare_numbers:
             self.warn_of_habits(check.name, check.test, test)
+            self.warn_of_divisors(check.name, [test])
             if by_sign := passes_by_its_sign(test):
                 message = "it passes by its sign alone, for the lesser side is negative and the larger in size. Perhaps abs(…) was meant."
                 self.warn(check.name, message, Node("and", (test, by_sign)))
@@ -140,6 +143,7 @@ class _Compiler:
                     raise CalcError("text is never part of a list.")
             if self.is_the_users and isinstance(rule, Node) and step.ref not in self.program.definition.on_bare_numbers:
                 self.warn_of_habits(step.name, rule, formulas[0])
+                self.warn_of_divisors(step.name, formulas, step.when)
             return
         unit = step.unit
         if isinstance(rule, Search):
@@ -242,6 +246,7 @@ class _Compiler:
             kind = self.unit_check.quantity(side).dimension
             rule = replace(rule, sides_unit=unit_for(kind, self.program.system, self.units_in(rule.target)))
             self.warn_of_habits(name, rule.target, rule.target)
+            self.warn_of_divisors(name, [rule.target], step.when)
         self.program.steps[name] = replace(step, rule=rule)
 
     def record(self, step: Step, unit: Unit) -> None:
@@ -249,6 +254,8 @@ class _Compiler:
         self.program.steps[step.name] = step
         self.program.work.append(step)
         self.habits.note(step.name, unit, step.rule if isinstance(step.rule, Node) else None)
+        if self.is_the_users and isinstance(step.rule, Node):
+            self.divisors.note(step.name, step.rule)
 
     def warn_of_habits(self, name: str, written: Node, expanded: Node) -> None:
         if factor := self.habits.conversion_in(expanded):
@@ -275,8 +282,18 @@ class _Compiler:
                     name, f"{tree.to_text(call)} works item by item, and gives a list. A total is written sum(G) + Q."
                 )
 
+    def warn_of_divisors(self, name: str, formulas: list[Node], when: Node | None = None) -> None:
+        if tests := [test for test in map(self.divisors.any_negative, formulas) if test]:
+            negative = tree.joined(tests, "or")
+            message = (
+                "it divides by a difference that is negative. A factor such as 1 / (1 - N / N_cr) means nothing "
+                "past its limit: add a check that the difference is positive."
+            )
+            self.warn(name, message, Node("and", (when, negative)) if when else negative)
+
     def warn(self, name: str, message: str, test: Node | None = None) -> None:
-        self.program.work.append(Alarm(test, f"{name}: {message}", {}))
+        place = ("checks", name) if name in self.program.checks else (name,)  # named if the test cannot be worked
+        self.program.work.append(Alarm(test, f"{name}: {message}", {}, place=place))
 
     def expanded(self, node: Node) -> Node | list[Node]:
         refuse_shadowed_units(node, self.names)
@@ -298,7 +315,7 @@ class _Compiler:
         """On a list, a check must hold for every item, and an alarm rings for any."""
         expanded = self.expanded(node)
         parts = expanded if isinstance(expanded, list) else [expanded]
-        test = _joined([self.unit_check.truth(part) for part in parts], joined_by)
+        test = tree.joined([self.unit_check.truth(part) for part in parts], joined_by)
         self.habits.refuse(test)
         return test
 
@@ -322,11 +339,6 @@ class _Compiler:
                 return None
             values[name] = self.program.pinned[name] = given.value
         return float(evaluate(node, values))
-
-
-def _joined(parts: list[Node], op: str) -> Node:
-    half = len(parts) // 2
-    return Node(op, (_joined(parts[:half], op), _joined(parts[half:], op))) if half else parts[0]
 
 
 def _converts(kind: Dimension, unit: Unit) -> bool:

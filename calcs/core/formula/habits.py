@@ -10,14 +10,11 @@ from functools import reduce
 from calcs.core.errors import CalcError
 from calcs.core.formula import tree
 from calcs.core.formula.evaluate import evaluate
-from calcs.core.formula.tree import Node
+from calcs.core.formula.tree import Factors, Node
 from calcs.core.formula.unit_check import UnitCheck
 from calcs.core.units.dimensions import ANGLE, ONE, PER_TIME
 from calcs.core.units.unit import Unit, rate_of
 
-Factors = list[tuple[Node, int]]  # each with 1 above the line, or -1 below it
-
-_PRODUCT = ("*", "/", "()", "neg")
 _CONVERSIONS = [10.0**power for power in (-9, -6, -3, 3, 6, 9)]
 _DEGREE = math.pi / 180
 _TURNS_AND_CYCLES = "Turn a speed n into a frequency as n / 360 deg, and a frequency f into a speed as f * 360 deg."
@@ -34,7 +31,7 @@ class Habits:
     def note(self, name: str, unit: Unit, formula: Node | None = None) -> None:
         if rate := rate_of(unit) or (formula and self.rate(formula)):
             self._rates[name] = rate
-        if formula and formula.op in _PRODUCT and not unit.terms and not tree.names_in(formula):
+        if formula and formula.op in tree.PRODUCT and not unit.terms and not tree.names_in(formula):
             self._constants[name] = formula
 
     def refuse(self, node: Node) -> None:
@@ -87,25 +84,12 @@ class Habits:
         waiting = [node]
         while waiting:
             node = waiting.pop()
-            if node.op in _PRODUCT:
-                factors = self._factors(node)
+            if node.op in tree.PRODUCT:
+                factors = tree.factors(node, self._constants)
                 yield node, factors
                 waiting += (factor for factor, _ in factors if factor.args)
             else:
                 waiting += node.args
-
-    def _factors(self, node: Node) -> Factors:
-        found, waiting = [], [(node, 1)]
-        while waiting:
-            node, power = waiting.pop()
-            node = self._constants.get(node.text, node) if node.op == "name" else node
-            if node.op in _PRODUCT:
-                waiting += reversed(
-                    [(arg, -power if node.op == "/" and at else power) for at, arg in enumerate(node.args)]
-                )
-            else:
-                found.append((node, power))
-        return found
 
     def _bare(self, node: Node) -> float:
         """The value of a bare number, or of a power of one; else NaN."""
@@ -141,7 +125,7 @@ class Habits:
     def _rate(self, node: Node) -> str:
         if not node.args:
             return self._rates.get(node.text, "") if node.op == "name" else rate_of(node.unit)
-        if node.op in _PRODUCT:
+        if node.op in tree.PRODUCT:
             return self._rate_of_product(node)
         rates = [self._rate(arg) for arg in node.args]
         if {"turns", "cycles"} <= set(rates):
@@ -151,7 +135,7 @@ class Habits:
         return max(rates) if node.op in ("+", "-", "abs", "if", *tree.REDUCTIONS) else ""
 
     def _rate_of_product(self, node: Node) -> str:
-        factors = self._factors(node)
+        factors = tree.factors(node, self._constants)
         rates = [self._rate(factor) for factor, _ in factors]
         turns, cycles = (
             sum(power for (_, power), rate in zip(factors, rates, strict=True) if rate == kind)
@@ -195,28 +179,3 @@ def _multiplied(factors: Factors) -> Node:
     return reduce(
         lambda left, right: Node("/", (left, right)), (factor for factor, power in factors if power < 0), product
     )
-
-
-def passes_by_its_sign(test: Node) -> Node | None:
-    """A test of whether a check holds only because its lesser side is negative. None if it cannot."""
-    test = tree.ungrouped(test)
-    if test.op == "if":
-        inner = passes_by_its_sign(test.args[1])
-        return inner and Node("and", (test.args[0], inner))
-    if test.op in ("and", "or"):  # the second part of an "or" may never be reached
-        parts = [part for part in map(passes_by_its_sign, test.args[: 2 if test.op == "and" else 1]) if part]
-        return Node("or", tuple(parts)) if len(parts) == 2 else next(iter(parts), None)
-    if test.op in ("==", "!="):
-        return None
-    lesser, greater = test.args if test.op[0] == "<" else reversed(test.args)
-    if tree.leads_with_minus(tree.ungrouped(lesser)) or not tree.names_in(lesser):  # a lower limit, negative on purpose
-        return None
-    if tree.ungrouped(lesser).op == "max":  # it passes over a negative that is the largest in size
-        lesser = Node("min", tree.ungrouped(lesser).args)
-    return Node("and", (Node(">", (greater, tree.number("0"))), Node(">", (Node("neg", (lesser,)), greater))))
-
-
-def waived_by_its_sign(when: Node) -> Node | None:
-    """A test of whether a condition such as V > V_c fails only because V is negative. None if it cannot."""
-    when = tree.ungrouped(when)
-    return passes_by_its_sign(Node("<" if when.op[0] == ">" else ">", when.args)) if when.op[0] in "<>" else None

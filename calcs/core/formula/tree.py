@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -12,6 +12,7 @@ from calcs.core.units.unit import NO_UNIT, Unit
 
 COMPARISONS = ("<=", ">=", "==", "!=", "<", ">")
 REDUCTIONS = ("min", "max", "sum", "mean")
+PRODUCT = ("*", "/", "()", "neg")
 FUNCTIONS = (
     *("sqrt", "sin", "cos", "tan", "cot", "asin", "acos", "atan", "atan2", "exp", "ln", "log10"),
     *("acot", "sinh", "cosh", "tanh"),
@@ -37,6 +38,8 @@ class Node(NamedTuple):
     spelling: str = ""  # of a unit typed without [ ], which a name can shadow
 
 
+Factors = list[tuple[Node, int]]  # each with 1 above the line, or -1 below it
+
 PI = Node("number", text="pi", value=np.float64(math.pi))
 
 
@@ -56,6 +59,12 @@ def negated(test: Node) -> Node:
     return Node("if", (test, Node("<", ALWAYS.args), ALWAYS))
 
 
+def joined(tests: Sequence[Node], op: str) -> Node:
+    """By halves, so that a long list makes no deep tree."""
+    half = len(tests) // 2
+    return Node(op, (joined(tests[:half], op), joined(tests[half:], op))) if half else tests[0]
+
+
 def ungrouped(node: Node) -> Node:
     while node.op == "()":
         node = node.args[0]
@@ -68,6 +77,19 @@ def walk(node: Node) -> Iterator[Node]:
         yield (node := stack.pop())
         if node.args:
             stack += node.args[::-1]
+
+
+def factors(node: Node, written_out: Mapping[str, Node] | None = None) -> Factors:
+    """Of a product, without their signs. A name in `written_out` gives way to its formula."""
+    found, waiting = [], [(node, 1)]
+    while waiting:
+        node, power = waiting.pop()
+        node = written_out.get(node.text, node) if written_out and node.op == "name" else node
+        if node.op in PRODUCT:
+            waiting += reversed([(arg, -power if node.op == "/" and at else power) for at, arg in enumerate(node.args)])
+        else:
+            found.append((node, power))
+    return found
 
 
 def names_in(*nodes: Node | None) -> tuple[str, ...]:
