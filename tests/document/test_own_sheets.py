@@ -60,6 +60,7 @@ def run(load):
         ),
         (SIZES + 'steps.k = { table = "t", at = "150 mm" }', "no row exactly"),
         (SIZES + 'steps.k = { table = "t", at = "150 kN" }', "must be a length"),
+        (SIZES + 'steps.k = { table = "t", at = "\'wide\'" }', "as the column h is. A table's keys stand in its first"),
         (SIZES + 'steps.kind = { table = "t", at = "200 mm" }', "row 3 is blank"),
         (SIZES + 'steps.kind = { table = "t", at = "150 mm", read = "linear" }', "is text"),
         (SIZES + 'steps.k = { table = "t", at = "1 m", formula = "1" }', "only one of"),

@@ -19,7 +19,7 @@ from calcs.core.formula.signs import Divisors, passes_by_its_sign, waived_by_its
 from calcs.core.formula.tree import Node
 from calcs.core.formula.unit_check import EMPIRICAL, Role, UnitCheck
 from calcs.core.sheet.items import ABSCISSA, Alarm, Check, Definition, Item, KeyResult, Plot, Search, Step, Worked
-from calcs.core.sheet.tables import Reading
+from calcs.core.sheet.tables import Reading, TableColumn
 from calcs.core.units.dimensions import ANGLE, INTERVAL, NUMBER, Dimension, is_fractional
 from calcs.core.units.quantities import Given
 from calcs.core.units.systems import System, as_its_operands, describe, in_system, unit_for
@@ -203,11 +203,7 @@ class _Compiler:
         self.record(step, NO_UNIT)
 
     def add_reading(self, step: Step, reading: Reading) -> None:
-        keys = []
-        for formula, column in zip(reading.at, reading.keys, strict=True):
-            if column.words and not self.unit_check.value(formula).words:
-                raise CalcError(f"{tree.to_text(formula)} must be text, as the column {column.name} is.")
-            keys.append(self.unit_check.value(formula).node if column.words else self.single(formula, column.unit))
+        keys = [self.key(formula, column) for formula, column in zip(reading.at, reading.keys, strict=True)]
         step, column = replace(step, rule=replace(reading, at=tuple(keys))), reading.column
         unit = column.unit if step.unit is None else step.unit
         if column.words:
@@ -221,6 +217,16 @@ class _Compiler:
             raise CalcError(
                 f"the column {column.name} is {describe(column.unit.dimension)}, and cannot be shown in {unit.text or 'no unit'}."
             )
+
+    def key(self, formula: Node, column: TableColumn) -> Node:
+        node, kind, role, words = self.unit_check.value(formula)
+        if bool(words) != bool(column.words) or not (words or role is Role.ZERO or kind.matches(column.unit.dimension)):
+            wanted = "text" if column.words else describe(column.unit.dimension)
+            raise CalcError(
+                f"{tree.to_text(formula)} must be {wanted}, as the column {column.name} is. "
+                "A table's keys stand in its first columns."
+            )
+        return node if words else self.single(formula, column.unit)
 
     def add_plot(self, plot: Plot) -> None:
         ends = self.single(Node("max", (plot.low, plot.high)))
