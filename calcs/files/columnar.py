@@ -87,11 +87,19 @@ class ParquetTable:
         self.first_rows = self._collected(self._scan.head(2000))
         self.headings: list[str] = self.first_rows.columns
         self.count: int = self._collected(self._scan.select(_polars().len())).item()
-        if nested := [series.name for series in self.first_rows if series.dtype.is_nested()]:
-            raise CalcError(f'column "{nested[0]}" holds lists or records, and not single values.')
+        for name, kind in self.first_rows.schema.items():
+            if kind.is_nested():
+                raise CalcError(f'column "{name}" holds lists or records, and not single values.')
+            if kind in (_polars().Duration, _polars().Binary):
+                raise CalcError(f'column "{name}" holds durations or bytes: save it as numbers or as text.')
 
     def sample(self) -> list[list[str]]:
         return [list(row) for row in zip(*map(_texts, self.first_rows), strict=True)]
+
+    def numbers_as_text(self, numeric: Sequence[bool]) -> list[str]:
+        """In the first rows: the cells that should be numbers, but were saved as they were typed."""
+        wanted = (series for series, number in zip(self.first_rows, numeric, strict=True) if number)
+        return [cell for series in wanted if not series.dtype.is_numeric() for cell in _texts(series)]
 
     def blocks(self, numeric: Sequence[bool]) -> Iterator[list[Value]]:
         for start in range(0, self.count, _PARQUET_ROWS):

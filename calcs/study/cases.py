@@ -165,17 +165,19 @@ def _parts(
         )
 
 
-def _from_parquet(calculation: Calculation, path: str | Path) -> Cases:
+def _from_parquet(calculation: Calculation, path: str | Path, decimal: str) -> Cases:
     table = columnar.ParquetTable(path)
     columns = _columns(calculation, table.headings, [*enumerate(table.sample())])
-    return Cases(columns, map(Block, table.blocks([column.unit is not None for column in columns])), ".", table.count)
+    numeric = [column.unit is not None for column in columns]
+    mark = decimal_mark(table.numbers_as_text(numeric)) or decimal
+    return Cases(columns, map(Block, table.blocks(numeric)), mark, table.count)
 
 
 def from_table(calculation: Calculation, path: str | Path, decimal: str) -> Cases:
     keys = {key.casefold() for key in _keys(calculation)}
     try:
         if read_bytes(path, 4, whole=False).startswith(columnar.PARQUET_START):
-            return _from_parquet(calculation, path)
+            return _from_parquet(calculation, path, decimal)
         for table in open_table(path):
             sample = list(itertools.islice(table.rows, 2000))
             for index, (_, cells) in enumerate(sample[:50]):  # a title may stand above the header

@@ -1,6 +1,7 @@
 """A long table is read by columns, and must give what the reader of untidy tables gives."""
 
 import csv
+import datetime
 
 import numpy as np
 import polars
@@ -67,3 +68,17 @@ def test_parquet_in_and_out(capsys):
         file.truncate(200)
     assert command("sweep", "a.toml", "--cases", "in.parquet", "-o", "out.parquet") == 2
     assert "not a whole Parquet file" in capsys.readouterr().err
+
+
+def test_text_in_parquet_shows_its_decimal_mark_and_leaves_true_numbers_alone():
+    polars.DataFrame({"L [m]": [1.125, 2.0], "w [kN/m]": ["2,500", "1,25"]}).write_parquet("in.parquet")
+    assert command("sweep", "a.toml", "--cases", "in.parquet", "-o", "out.parquet") == 0
+    moments = polars.read_parquet("out.parquet")["M [kN*m]"].to_list()
+    assert moments == pytest.approx([2.5 * 1.125**2 / 8, 1.25 * 2**2 / 8])
+
+
+@pytest.mark.parametrize("cell", [datetime.timedelta(days=2), b"\xff", [1.0, 2.0]])
+def test_a_parquet_column_of_neither_numbers_nor_text_is_named(cell, capsys):
+    polars.DataFrame({"L [m]": [cell]}).write_parquet("in.parquet")
+    assert command("sweep", "a.toml", "--cases", "in.parquet", "-o", "out.csv") == 2
+    assert 'column "L [m]" holds' in capsys.readouterr().err
