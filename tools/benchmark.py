@@ -188,19 +188,22 @@ def sweep():
     words = (
         "-m calcs sweep wall.toml --cases rows.csv -o out.csv --columns FS_overturning FS_sliding FS_bearing".split()
     )
-    measured = []
-    for count in (4 * 10**6, 10**6):
+
+    def write_rows(count):
         with open(FOLDER / "rows.csv", "w") as file:
             file.write("heel [m],soil_phi [deg]\n")
             file.writelines(f"{2 + i % 997 / 500:.3f},{20 + i % 151 / 10:.1f}\n" for i in range(count))
-        measured.append(process(*words, repeats=3))
+
+    write_rows(4 * 10**6)
+    _, larger = process(*words, repeats=1)
+    write_rows(10**6)
     # Only the reading of the rows and the writing of the results are timed, and not pandas's own start.
     by_pandas = (
         "import pandas, time; results = pandas.read_csv('out.csv'); start = time.process_time(); pandas.read_csv('rows.csv');"
         "results.to_csv('again.csv', index=False); print(time.process_time() - start)"
     )
-    theirs = statistics.median(float(python(by_pandas, cwd=FOLDER)) for _ in range(3))
-    (_, larger), (seconds, peak) = measured
+    turns = [(*process(*words, repeats=1), float(python(by_pandas, cwd=FOLDER))) for _ in range(5)]
+    seconds, peak, theirs = np.median(turns, 0)
     print(
         f"a sweep of a million rows: {seconds:.1f} s, {seconds / theirs:.2f} of pandas's reading and writing; {peak:.0f} MB, and {larger:.0f} MB for four million"
     )

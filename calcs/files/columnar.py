@@ -17,6 +17,7 @@ from calcs.core.units.unit import Value
 
 PARQUET_START = b"PAR1"
 _PARQUET_ROWS = 2**17  # read at a time
+_POWERS_OF_TEN = np.array([float(10**power) for power in range(23)])  # all that a float holds exactly
 
 
 def is_installed() -> bool:
@@ -59,19 +60,29 @@ def _texts(series: Any) -> Value:
 def csv_lines(columns: Sequence[Value | str]) -> bytes:
     """A column is floats, or cells that are ready to write; or one such cell for every row."""
     polars = _polars()
+    varying = {str(place): each for place, each in enumerate(columns) if not isinstance(each, str)}
     frame = polars.DataFrame(
-        {str(place): _series(each) for place, each in enumerate(columns) if not isinstance(each, str)}
+        {name: _series(each if each.dtype == object else _to_ten_figures(each)) for name, each in varying.items()}
     )
-    cells = []
-    for place, each in enumerate(columns):
-        cell = polars.lit(each) if isinstance(each, str) else polars.col(str(place))
-        cells.append(
-            (cell if isinstance(each, str) or each.dtype == object else cell.round_sig_figs(10)).alias(str(place))
-        )
+    cells = [
+        polars.lit(each).alias(str(place)) if isinstance(each, str) else polars.col(str(place))
+        for place, each in enumerate(columns)
+    ]
     frame.select(cells).write_csv(
         saved := io.BytesIO(), include_header=False, line_terminator="\r\n", quote_style="never"
     )
     return saved.getvalue()
+
+
+def _to_ten_figures(column: Value) -> Value:
+    """Polars's own rounding takes as long as its writing."""
+    with np.errstate(all="ignore"):
+        decimals = np.nan_to_num(9 - np.floor(np.log10(np.abs(column))), posinf=0, neginf=0).astype(np.intp)
+        up, down = _POWERS_OF_TEN.take(decimals, mode="clip"), _POWERS_OF_TEN.take(-decimals, mode="clip")
+        rounded = np.rint(column * up / down) * down / up
+    extreme = np.abs(decimals) >= len(_POWERS_OF_TEN)
+    rounded[extreme] = [float(f"{value:.10g}") for value in column[extreme]]
+    return rounded
 
 
 def _series(column: Value) -> Any:

@@ -2,10 +2,13 @@
 
 import csv
 import datetime
+from decimal import Decimal
 
 import numpy as np
 import polars
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 from support import command
 
 from calcs.document.starting.starter import SHEET_EXAMPLE
@@ -82,3 +85,15 @@ def test_a_parquet_column_of_neither_numbers_nor_text_is_named(cell, capsys):
     polars.DataFrame({"L [m]": [cell]}).write_parquet("in.parquet")
     assert command("sweep", "a.toml", "--cases", "in.parquet", "-o", "out.csv") == 2
     assert 'column "L [m]" holds' in capsys.readouterr().err
+
+
+@given(st.lists(st.floats(-1e300, 1e300) | st.floats(-1e12, 1e12) | st.just(np.nan), min_size=1))
+def test_a_long_table_is_written_to_ten_figures(values):
+    lines = columnar.csv_lines(["row", np.array(values)]).decode().splitlines()
+    for value, line in zip(values, lines, strict=True):
+        cell = line.removeprefix("row,")
+        if np.isnan(value):
+            assert not cell
+        else:
+            assert len(Decimal(cell).normalize().as_tuple().digits) <= 10
+            assert float(cell) == pytest.approx(value, rel=5.01e-10, abs=0)
