@@ -33,7 +33,7 @@ def with_value_at(text: str, path: KeyPath, value: Raw) -> str:
         _put(expected, path, value if value is None else parsed(f"value = {toml_value(value)}")["value"], plain=True)
         _put(document, path, value, plain=False)
         edited = document.as_string()
-        if parsed(edited) != expected and _without_empties(parsed(edited)) != _without_empties(expected):
+        if _without_empties(parsed(edited)) != _without_empties(expected):
             raise CalcError(_BEYOND_THE_FORM)
     except (TOMLKitError, tomllib.TOMLDecodeError, LookupError, TypeError, AttributeError):
         raise CalcError(_BEYOND_THE_FORM) from None
