@@ -27,7 +27,7 @@ MAY_IMPORT = {
     "cli": "version core files methods study document render issuing importing workbench",
 }
 INNER_ROOMS = {
-    "core": ["errors", "disk", "units", "formula", "sheet", "engine", "public"],
+    "core": ["errors", "disk", "words", "units", "formula", "sheet", "engine", "public"],
     "render": [
         "maths",
         "figures",

@@ -17,6 +17,7 @@ from calcs.core.formula.tree import Node, quantity_text
 from calcs.core.units.quantities import Given
 from calcs.core.units.rounding import figures
 from calcs.core.units.unit import NO_UNIT, Unit, Value
+from calcs.core.words import capitalised
 
 # The lower, the sooner a checker would think of it.
 _RANK = {"arm": 0.5, "angle": 1, "scale": 1, "function": 1.5, "digits": 1.5, "sign": 2, "power": 2, "omitted": 2, "unit": 2.5, "input": 3}  # fmt: skip
@@ -74,7 +75,7 @@ def _chance(hit: _Trial, trials: list[_Trial], claim: Claim) -> float:
 
 def _capitalised(text: str) -> str:
     first = text.partition(" ")[0]
-    return text[0].upper() + text[1:] if first in ("the", "two", "this", "in", "degrees") else text
+    return capitalised(text) if first in ("the", "two", "this", "in", "degrees") else text
 
 
 def _swaps(digits: str) -> set[str]:

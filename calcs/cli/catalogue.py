@@ -18,7 +18,7 @@ from calcs.document.starting.examples import example_files, example_titles
 from calcs.document.starting.schema import report_schema
 from calcs.document.starting.starter import SHEET_EXAMPLE, starter, with_calc_added
 from calcs.files.decoding import as_saved, encoded_like
-from calcs.files.replacing import replace_file
+from calcs.files.replacing import make_folder, replace_file
 from calcs.methods.catalogue import find_method, method_names
 from calcs.render.reference import explain, explain_in_markdown, explain_key
 from calcs.render.terminal import Columns
@@ -33,10 +33,7 @@ def run_examples(arguments: Namespace) -> int:
     if taken := [path for path, data in files.items() if path.exists() and read_bytes(path) != data]:
         raise CalcError(f"{taken[0]} exists already, and differs: choose another folder with -o.")
     for path, data in files.items():
-        try:
-            path.parent.mkdir(parents=True, exist_ok=True)
-        except OSError as error:
-            raise CalcError(f"cannot make {path.parent}: {error.strerror}.") from None
+        make_folder(path.parent)
         replace_file(path, data)
         print(f"Wrote {path}")
     return 0

@@ -5,6 +5,7 @@ from __future__ import annotations
 import argparse
 from typing import NamedTuple
 
+from calcs.core.words import capitalised
 from calcs.version import __version__
 
 
@@ -64,7 +65,7 @@ def parser_of(name: str) -> argparse.ArgumentParser:
     command = COMMANDS[name]
     parser = argparse.ArgumentParser(
         f"calcs {name}",
-        description=command.summary[0].upper() + command.summary[1:] + ".",
+        description=capitalised(command.summary) + ".",
         epilog="examples:\n  " + command.examples.replace("\n", "\n  "),
         formatter_class=argparse.RawDescriptionHelpFormatter,
         allow_abbrev=False,

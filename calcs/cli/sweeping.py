@@ -13,6 +13,7 @@ from tqdm import tqdm
 
 from calcs.core.errors import CalcError
 from calcs.document.sweeping import document_for_row, sweep_report
+from calcs.files.replacing import make_folder
 from calcs.issuing.record import open_document
 from calcs.methods.catalogue import load_methods
 from calcs.study.cases import from_grid, from_table
@@ -67,10 +68,7 @@ def run_sweep(arguments: Namespace) -> int:
         bar.update(0 if arguments.reports else len(chunk))
 
     if arguments.reports:
-        try:
-            Path(arguments.reports).mkdir(parents=True, exist_ok=True)
-        except OSError as error:
-            raise CalcError(f"cannot make {arguments.reports}: {error.strerror}.") from None
+        make_folder(arguments.reports)
     with (
         _executor(arguments.jobs, arguments.scheduler, arguments.methods) as executor,
         tqdm(total=cases.total, unit=" rows", disable=None, leave=False) as bar,

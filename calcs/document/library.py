@@ -39,9 +39,8 @@ def library_sheet(path: str, user_inputs: UserInputs) -> tuple[Sheet, UserInputs
         sheet, own = build_sheet({key: table[key] for key in SECTIONS if key in table}, decimal, (), read_beside_it)
         worded = {declared.key for declared in prepared_of(sheet).definition.inputs if declared.choices}
         own = {key: raw if key in worded else _as_default(raw, decimal) for key, raw in own.items()}
-        run_sized(
-            prepared_of(sheet).calculate, UserInputs(own)
-        )  # so that a fault of the file's own is reported in that file
+        # So that a fault of the file's own is reported in that file.
+        run_sized(prepared_of(sheet).calculate, UserInputs(own))
         prepared_of(sheet).definition.title = as_text(table.get("title", PurePath(path).stem))
     except CalcError as error:
         raise source.located(CalcError(replace(f, calc=next(iter(calcs))) for f in error.faults)) from None

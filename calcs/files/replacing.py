@@ -33,6 +33,13 @@ def replacing(path: str | os.PathLike[str], private: bool = False) -> Iterator[B
             draft.unlink()
 
 
+def make_folder(path: str | os.PathLike[str]) -> None:
+    try:
+        Path(path).mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise CalcError(f"cannot make {path}: {error.strerror}.") from None
+
+
 def replace_file(path: str | os.PathLike[str], data: bytes, private: bool = False) -> None:
     with replacing(path, private) as file:
         file.write(data)

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import re
-import unicodedata
 from typing import NamedTuple
 
 from calcs.core.formula.parser import KEYWORDS
 from calcs.core.units.unit import Unit, plain
+from calcs.core.words import greek_name
 from calcs.importing.book import Book, Place
 from calcs.importing.unit_labels import unit_in
 
@@ -86,8 +86,7 @@ def _spelt(symbol: str) -> str:
     parts = []
     for piece in filter(None, re.split("([Α-Ωα-ω])", plain(symbol))):
         if re.fullmatch("[Α-Ωα-ω]", piece):
-            word = unicodedata.name(piece).split()[-1].lower().replace("lamda", "lambda")
-            piece = word.capitalize() if piece.isupper() else word
+            piece = greek_name(piece)
         parts.append(piece.strip("_"))
     name = "_".join(filter(None, parts)).replace("_'", "'")
     return "" if name in (*KEYWORDS, "pi") else name

@@ -133,7 +133,7 @@ def _path(declared: Input | Setting) -> str:
 
 def _keys(definition: Definition) -> dict[str, Input | Setting]:
     """A record's keys follow it."""
-    every: list[Input | Setting] = [*definition.settings, *definition.inputs, *definition.unused_inputs]
+    every = definition.declarations
     keys: dict[str, Input | Setting] = {}
     for key, declared in documented_keys(definition).items():
         keys[key] = declared

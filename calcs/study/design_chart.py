@@ -7,7 +7,7 @@ from functools import partial
 
 import numpy as np
 
-from calcs.core.engine.calculation import Calculation, capitalised
+from calcs.core.engine.calculation import Calculation
 from calcs.core.errors import CalcError, Faults
 from calcs.core.formula.tree import quantity_text
 from calcs.core.public.result import Result, calculation_of
@@ -16,6 +16,7 @@ from calcs.core.sheet.user_inputs import Raw
 from calcs.core.units.quantities import Given, read_as
 from calcs.core.units.rounding import figures
 from calcs.core.units.unit import NO_UNIT, Value
+from calcs.core.words import capitalised
 from calcs.drawing.chart import Chart
 from calcs.drawing.shapes import SERIES
 from calcs.study.ranges import read_range

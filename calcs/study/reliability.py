@@ -9,7 +9,7 @@ from statistics import NormalDist
 
 import numpy as np
 
-from calcs.core.engine.calculation import Calculation, capitalised
+from calcs.core.engine.calculation import Calculation
 from calcs.core.engine.printed_lines import result_of, result_text
 from calcs.core.errors import CalcError
 from calcs.core.formula.tree import quantity_text
@@ -17,6 +17,7 @@ from calcs.core.public.result import Result, calculation_of
 from calcs.core.sheet.items import Annex, Figure, Heading, Procedure, Prose
 from calcs.core.units.quantities import Given
 from calcs.core.units.rounding import figures
+from calcs.core.words import capitalised
 from calcs.drawing.listing import Listing
 from calcs.study.distributions import Variable
 from calcs.study.form import LimitState, design_point, nearest_design_point

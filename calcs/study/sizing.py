@@ -7,7 +7,7 @@ from functools import partial
 
 import numpy as np
 
-from calcs.core.engine.calculation import Calculate, Calculation, Origin, capitalised
+from calcs.core.engine.calculation import Calculate, Calculation, Origin
 from calcs.core.errors import CalcError, Fault, Faults, KeyPath
 from calcs.core.formula.tree import quantity_text
 from calcs.core.public.result import Result
@@ -16,6 +16,7 @@ from calcs.core.sheet.user_inputs import UserInputs, with_value
 from calcs.core.units.quantities import Given
 from calcs.core.units.rounding import figures
 from calcs.core.units.unit import Value
+from calcs.core.words import capitalised
 from calcs.drawing.chart import Chart
 from calcs.drawing.shapes import SERIES
 from calcs.study.ranges import find_ranges, read_range
@@ -43,12 +44,9 @@ def run_sized(run: Calculate, user_inputs: UserInputs) -> Calculation:
         raise CalcError("a range cannot be combined with arrays.", *path)
     if not tried.checks:
         raise CalcError("a range is sized by the checks, and this calc has none.", *path)
-    usage = {name: tried.utilisation(name) for name in tried.checks}
-    applying = [np.where(tried.run.applies(name), ratio, 0) for name, ratio in usage.items()]
-    worst = np.nan_to_num(np.max(applying, 0), nan=1e300, posinf=1e300)
-    worst[tried.ok & ~_passing(tried)] = 2e300  # nor is it the nearest miss
-    refused = tried.errors != ""
-    passes = _passing(tried)
+    passes, refused = _passing(tried), tried.errors != ""
+    worst = np.nan_to_num(tried.greatest_utilisation(), nan=1e300, posinf=1e300)
+    worst[tried.ok & ~passes] = 2e300  # a size at which no check applies is no near miss either
     index = int(np.argmax(passes) if passes.any() else np.argmin(np.where(refused, np.inf, worst)))
     magnitude = trials.magnitude[index]
     calculation = run_with(Given(magnitude, trials.unit, figures(magnitude, 12), origin="sized"))

@@ -5,9 +5,10 @@ from __future__ import annotations
 import math
 from functools import partial
 
-from calcs.core.engine.calculation import Calculation, capitalised
+from calcs.core.engine.calculation import Calculation
 from calcs.core.public.result import Result, calculation_of
 from calcs.core.sheet.items import Annex, Figure, Heading, Prose
+from calcs.core.words import capitalised
 from calcs.drawing.chart import Chart
 
 _MOST_BARS, _CHANGE = 8, 0.1

@@ -149,9 +149,8 @@ def _definition(recipe: Recipe, raw: dict[str, Raw], context: Context) -> tuple[
 
 def _declared(definition: Definition) -> dict[KeyPath, Declared]:
     """In the order of the method's source. A key that may be a line is one."""
-    every: list[Declared] = [*definition.settings, *definition.inputs, *definition.unused_inputs]
     found: dict[KeyPath, Declared] = {}
-    for each in sorted(every, key=lambda each: each.place):
+    for each in sorted(definition.declarations, key=lambda each: each.place):
         if each.path not in found or (each.applies and not found[each.path].applies):
             found[each.path] = each
     return found

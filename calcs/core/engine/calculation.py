@@ -21,10 +21,6 @@ class UnknownNameError(CalcError, KeyError):
     """Both, so that a result can serve as a mapping."""
 
 
-def capitalised(words: str) -> str:
-    return words[:1].upper() + words[1:]
-
-
 class Origin(NamedTuple):
     """What made a calculation, so that it can be made again with changes."""
 
@@ -85,6 +81,10 @@ class Calculation:
     def utilisation(self, check: str) -> Value:
         ratio = self.run.utilisation(check)
         return ratio if self.run.shape else float(ratio)
+
+    def greatest_utilisation(self) -> Value:
+        """In each case, among the checks that apply to it."""
+        return np.max([np.where(self.run.applies(name), self.utilisation(name), 0) for name in self.checks], 0)
 
     def symbol(self, name: str) -> str:
         """What the formulas call an input's key or a step."""

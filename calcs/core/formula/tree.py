@@ -79,6 +79,10 @@ def walk(node: Node) -> Iterator[Node]:
             stack += node.args[::-1]
 
 
+def has_a_name(node: Node) -> bool:
+    return node.op == "name" or any(map(has_a_name, node.args))
+
+
 def factors(node: Node, written_out: Mapping[str, Node] | None = None) -> Factors:
     """Of a product, without their signs. A name in `written_out` gives way to its formula."""
     found, waiting = [], [(node, 1)]

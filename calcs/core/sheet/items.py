@@ -314,6 +314,11 @@ class Definition:
     sized: dict[KeyPath, object] = field(default_factory=dict)  # in place of a range that its parts have resolved
 
     @property
+    def declarations(self) -> list[Input | Setting]:
+        """Every key, whether it is in use or not."""
+        return [*self.settings, *self.inputs, *self.unused_inputs]
+
+    @property
     def next_place(self) -> int:
         return len(self.inputs) + len(self.unused_inputs) + len(self.settings)
 

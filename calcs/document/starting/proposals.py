@@ -39,8 +39,7 @@ def _first_that_passes(method: Recipe, sections: list[dict[str, Raw]]) -> tuple[
     except CalcError:  # a key may need the slow option; if it is at fault, it is refused again below
         passing, worst = np.arange(len(sections)), np.zeros(len(sections))
     else:
-        usage = [np.where(together.run.applies(name), together.utilisation(name), 0) for name in together.checks]
-        passing, worst = np.flatnonzero(together.ok), np.nan_to_num(np.max(usage, 0), nan=np.inf)
+        passing, worst = np.flatnonzero(together.ok), np.nan_to_num(together.greatest_utilisation(), nan=np.inf)
     if not passing.size:
         return int(np.argmin(worst)), False
     # Ever further down the list, where the sections are heavier and deeper.

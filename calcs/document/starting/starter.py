@@ -14,6 +14,7 @@ from calcs.core.sheet.user_inputs import Raw, UserInputs
 from calcs.core.units.quantities import Given, read_quantity
 from calcs.core.units.systems import in_system
 from calcs.core.units.unit import plain
+from calcs.core.words import greek_name
 from calcs.document.source import Source
 from calcs.document.starting.proposals import SLOW_OPTIONS, proposed
 from calcs.document.table_checks import as_table
@@ -152,9 +153,8 @@ def _in_us_units(value: Raw) -> Raw:
 
 def documented_keys(definition: Definition) -> dict[str, Input | Setting]:
     """In the order of the method's source."""
-    every: list[Input | Setting] = [*definition.settings, *definition.inputs, *definition.unused_inputs]
     keys: dict[str, Input | Setting] = {}
-    for declared in sorted(every, key=lambda each: each.place):
+    for declared in sorted(definition.declarations, key=lambda each: each.place):
         if len(declared.path) == 1:
             keys.setdefault(declared.key, declared)
     return keys
@@ -165,9 +165,7 @@ def every_key(method: Recipe) -> dict[KeyPath, Input | Setting]:
     found: dict[KeyPath, Input | Setting] = {}
     choices = [{option.key: choice} for option in method.options for choice in option.choices]
     for chosen in ({}, *choices):
-        definition = example_inputs(method, chosen)[1]
-        declared: list[Input | Setting] = [*definition.settings, *definition.inputs]
-        for each in (*declared, *definition.unused_inputs):
+        for each in example_inputs(method, chosen)[1].declarations:
             if each.path[1:2] in ((), (0,)) and isinstance(each.path[-1], str):
                 found.setdefault(each.path, each)
     return found
@@ -175,5 +173,5 @@ def every_key(method: Recipe) -> dict[KeyPath, Input | Setting]:
 
 def _line(key: str, value: Raw, note: str) -> str:
     """Its comment is in ASCII, which a file in any encoding can take."""
-    spelt = re.sub("[α-ω]", lambda letter: unicodedata.name(letter[0]).split()[-1].lower(), plain(note))
+    spelt = re.sub("[α-ω]", lambda letter: greek_name(letter[0]), plain(note))
     return f"{f'{key} = {toml_value(value)}':38} # {unicodedata.normalize('NFKD', spelt).encode('ascii', 'ignore').decode()}"

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from calcs.core.public.sheet import Sheet
+from calcs.core.words import capitalised
 from calcs.methods.footing.combinations import Case, Combinations, factor_key
 from calcs.methods.footing.footing import ACROSS, Footing
 from calcs.methods.footing.inputs import ground_factors
@@ -109,7 +110,7 @@ def critical_layer(sheet: Sheet, footing: Footing, tried: Sequence[Tried], of: s
     }
     cases = [
         (
-            each.label[0].upper() + each.label[1:],
+            capitalised(each.label),
             dict(zip(shown, (each.load, each.resistance, each.depth), strict=True)) | {"u_d": each.utilisation},
         )
         for each in tried

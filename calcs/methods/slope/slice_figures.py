@@ -7,6 +7,7 @@ import math
 import numpy as np
 
 from calcs.core.public.result import Result, calculation_of
+from calcs.core.words import capitalised
 from calcs.drawing.chart import Chart
 from calcs.drawing.listing import Listing
 from calcs.drawing.shapes import INK, Style
@@ -94,9 +95,7 @@ def list_theories(r: Result, problem: Problem) -> Listing:
     ]
     values = [r.text(f"FS_{theory}").replace("no value", "no root") for theory in problem.theories]
     return Listing(
-        [*(name[0].upper() + name[1:] for name in names), "Spencer's $theta$"],
-        [[*values, r.text("theta")]],
-        "r" * (len(names) + 1),
+        [*map(capitalised, names), "Spencer's $theta$"], [[*values, r.text("theta")]], "r" * (len(names) + 1)
     )
 
 

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import re
-import unicodedata
 from collections.abc import Sequence
 from itertools import groupby
 
 from calcs.core.formula.tree import Node, ungrouped
+from calcs.core.words import greek_name
 from calcs.render.maths import notation
 from calcs.render.maths.equation import Equation
 from calcs.render.maths.notation import Span
@@ -55,7 +55,7 @@ def formula_latex(node: Node) -> str:
     if op == "text":
         return _words(node.text)
     if op == "*":
-        sign = notation.times_sign(node) or ("·" if node.args[0].op == "/" else "\u00a0")
+        sign = notation.times_sign(node) or "\u00a0"
         return f"{_operand(node, 0)} {_SIGNS[sign].strip()} {_operand(node, 1)}"
     if op in notation.SIGNS:
         sign = _words(f" {op} ") if op.isalpha() else _letters(notation.SIGNS[op]).strip()
@@ -127,12 +127,8 @@ def _letters(text: str, upright: bool = False) -> str:
         if part.isascii() and part.isalpha():
             return rf"\mathrm{{{part}}}" if upright else part
         if "α" <= part <= "ω" or part in _CAPITALS:
-            name = unicodedata.name(part).split()[-1].lower().replace("lamda", "lambda")
-            return (
-                "\\" + {"phi": "varphi", "epsilon": "varepsilon"}.get(name, name) + " "
-                if part.islower()
-                else f"\\{name.capitalize()} "
-            )
+            name = greek_name(part)
+            return "\\" + {"phi": "varphi", "epsilon": "varepsilon"}.get(name, name) + " "
         return _SIGNS.get(part, part)
 
     return re.sub(r"[A-Za-z]+|.", spelt, text)

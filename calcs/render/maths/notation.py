@@ -7,7 +7,7 @@ import unicodedata
 from functools import lru_cache
 from typing import NamedTuple
 
-from calcs.core.formula.tree import Node, needs_brackets, ungrouped
+from calcs.core.formula.tree import Node, has_a_name, needs_brackets, ungrouped
 from calcs.core.sheet.items import Verbatim
 from calcs.core.units.unit import Unit, power_text
 
@@ -134,14 +134,11 @@ def times_sign(product: Node) -> str:
     while right.op == "^":
         right = right.args[0]
     raised = left.args[0] if left.op == "^" else left
+    least = "·" if product.args[0].op == "/" else ""  # it parts a fraction from what follows
     if right.op in ("number", "/", "neg") and right.text != "pi":
         return "×"
-    if raised.unit.terms or not any(_has_name(side) for side in (left, right)):
-        return "" if right.text == "pi" and not raised.unit.terms else "×"
+    if raised.unit.terms or not any(has_a_name(side) for side in (left, right)):
+        return least if right.text == "pi" and not raised.unit.terms else "×"
     wordy = any(n.op == "name" and len(symbol(n.text)[0].text) > 1 for n in (raised, right))
     open_call = raised.op in TRIGONOMETRIC and takes_no_brackets(raised)
-    return "·" if wordy or (open_call and right.op not in TRIGONOMETRIC) else ""
-
-
-def _has_name(node: Node) -> bool:
-    return node.op == "name" or any(map(_has_name, node.args))
+    return "·" if wordy or (open_call and right.op not in TRIGONOMETRIC) else least

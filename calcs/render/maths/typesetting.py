@@ -64,7 +64,7 @@ class _Setter(NamedTuple):
         if op == "text":
             return [_Piece(text(node.text, self.size))]
         if op == "*":
-            sign = notation.times_sign(node) or ("·" if node.args[0].op == "/" else "")
+            sign = notation.times_sign(node)
             between = self.sign(sign, 4) if sign else _Piece(Box(0.15 * self.size), 2 * self.depth + 5)
             return [*self.operand(node, 0), between, *self.operand(node, 1)]
         if op in notation.SIGNS:

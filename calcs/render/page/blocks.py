@@ -81,6 +81,13 @@ class Grid:
         """It is then kept on one page."""
         return len(self.rows) <= 5
 
+    def is_aside(self, column: int) -> bool:
+        """An input's origin and key are set small and grey."""
+        return self.style == "inputs" and column > 2
+
+    def is_bold(self, column: int) -> bool:
+        return self.style == "results" and column == len(self.align) - 1
+
 
 @dataclass
 class Illustration:

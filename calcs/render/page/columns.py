@@ -20,10 +20,10 @@ def column_widths(grid: Grid) -> list[float]:
     is_input, tight = grid.style == "inputs", 4 * (grid.style == "dense")
     full, least = [], []
     for place, column in enumerate(zip(*grid.header, *grid.rows, strict=True)):
-        size = _SMALL if is_input and place > 2 else _SIZE
+        size = _SMALL if grid.is_aside(place) else _SIZE
         wrapping = column if grid.align[place] == "l" or is_input else column[: len(grid.header)]
         words = [word for cell in wrapping for word in text_of(cell).split(" ")]
-        size *= 1.08 if grid.style == "results" and place == len(grid.align) - 1 else 1  # in bold
+        size *= 1.08 if grid.is_bold(place) else 1
         full.append(width_of_cells(column, size) - tight)
         least.append(min(width_of_cells([*words, *column[len(wrapping) :]], size) - tight, full[-1]))
     spare = TEXT_WIDTH - sum(full)

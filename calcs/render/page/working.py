@@ -83,16 +83,12 @@ def _different(parts: Sequence[Node], result: Node | str = "") -> tuple[Node, ..
     """Without those that would only repeat another, or the result."""
     if (
         all(part.args for part in parts)
-        and (len(parts) < 2 or _has_a_name(parts[0]) != _has_a_name(parts[1]))
+        and (len(parts) < 2 or tree.has_a_name(parts[0]) != tree.has_a_name(parts[1]))
         and len(parts) < 3
     ):
         return tuple(parts)
     by_text = {to_text(part): part for part in parts if part.op != "text"}
     return tuple(part for text, part in by_text.items() if text != printed_lines.result_text(result))
-
-
-def _has_a_name(node: Node) -> bool:
-    return any(part.op == "name" for part in tree.walk(node))
 
 
 def _since(reasons: Sequence[tuple[Node, ...]]) -> list[Equation]:

@@ -53,8 +53,7 @@ def _row(grid: Grid, row: Sequence[Cell], widths: list[float], top: float, is_he
     padding, leading = (2, 10.0) if grid.style == "dense" else (4, 10.9)
     marks, left, columns = list[Mark](), 0.0, []
     for place, (cell, width) in enumerate(zip(row, widths, strict=True)):
-        is_aside = grid.style == "inputs" and place > 2
-        face = "b" if grid.style == "results" and place == len(row) - 1 else "r"
+        is_aside, face = grid.is_aside(place), "b" if grid.is_bold(place) else "r"
         columns.append((is_aside, [*_lines(spans_of(cell), 8 if is_aside else 9.5, face, width - 2 * padding)]))
     count = max(len(lines) for _, lines in columns)
     for (is_aside, lines), width, side in zip(columns, widths, grid.align, strict=True):

@@ -61,7 +61,7 @@ def _operand(parent: Node, index: int) -> str:
 
 def _sign(node: Node) -> str:
     if node.op == "*":
-        sign = notation.times_sign(node) or ("·" if node.args[0].op == "/" else "")
+        sign = notation.times_sign(node)
         return _run(sign.replace("·", "⋅")) if sign else _words("\u2009")
     return _words(f" {node.op} ") if node.op.isalpha() else _run(notation.SIGNS[node.op])
 
