@@ -173,7 +173,8 @@ class Sketch:
             for foot in (_moved(a, span, i / count) for i in range(count + 1)):
                 drawn += shapes.arrow(_moved(foot, (0, 11)), foot, STYLES["load"])
             above = (a[0] + span[0] / 2, a[1] + span[1] / 2 + 18 + min(abs(span[1]), 16) / 2)
-            return [*drawn, Label(above, text, colour=shapes.BLUE)]
+            is_level = a[1] == b[1]  # on a slope, white behind the text would hide the arrows
+            return [*drawn, Label(above, text, colour=shapes.BLUE, backed=is_level and bool(text))]
 
         self._add([start, end], draw)
 
@@ -191,12 +192,13 @@ class Sketch:
         style = STYLES["water"]._replace(dash="")
         self._add([], lambda page: [Path([_moved(page((x1, y)), c) for c in corners], style, True)])
 
-    def dimension(self, start: Point, end: Point, offset: float, text: str = "") -> None:
+    def dimension(self, start: Point, end: Point, offset: float, text: str = "", backed: bool = False) -> None:
         """A level or plumb dimension line, `offset` points above or to the right of its ends.
 
         Args:
             start, end: what it measures
             text: if not the length
+            backed: whether the text stands on white
 
         >>> sketch.dimension((0, 0), (4, 0), -10)
         """
@@ -214,7 +216,7 @@ class Sketch:
                 tick = [_moved(point, (2, 2), n) for n in (-1, 1)]
                 drawn += [Path(witness, STYLES["thin"]), Path(tick, STYLES["line"])]
             middle = ((ends[0][0] + ends[1][0]) / 2, (ends[0][1] + ends[1][1]) / 2)
-            return [*drawn, Label(_moved(middle, across, 7.5 * side), text, upright=level)]
+            return [*drawn, Label(_moved(middle, across, 7.5 * side), text, upright=level, backed=backed)]
 
         self._add([start, end], draw)
 

@@ -106,8 +106,8 @@ def _on_layers(r: Result, footing: Footing, layers: Sequence[Layer]) -> Sketch:
     sketch.box(-column / 2, -depth, column / 2, top)
     sketch.box(-width / 2, -depth, width / 2, thickness - depth)
     sketch.dimension((-width / 2, top), (width / 2, top), 8, sketch.named("B"))
-    sketch.dimension((-width / 2, -depth), (-width / 2, 0), -8, r.text("D"))
-    sketch.dimension((width / 2, -depth), (width / 2, thickness - depth), 8, r.text("t"))
+    sketch.dimension((-width / 2, -depth), (-width / 2, 0), -8, r.text("D"), backed=True)
+    sketch.dimension((width / 2, -depth), (width / 2, thickness - depth), 8, r.text("t"), backed=True)
     if "z_w" in r and r.si("z_w") < floor:
         sketch.water(-edge, edge, -r.si("z_w"))
     return sketch

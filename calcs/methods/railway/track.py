@@ -84,7 +84,9 @@ def track_loads(sheet: Sheet) -> None:
     sheet.not_checked("stress in the rail and the sleeper", "lateral stability", "settlement under repeated loads")
     _wheel(sheet, curved)
     _track(sheet, paired)
-    sheet.figure(_draw_rail, "Deflection and moment along the rail, the wheel at the origin")
+    sheet.figure(
+        _draw_rail, "Deflection and moment along the rail, the wheel at the origin. The rings are the design values"
+    )
     sheet.figure(_draw_pressure, "Pressure on the subgrade against the depth of ballast")
     sheet.key_result("Design wheel load", "{P_d}")
     sheet.key_result("Pressure on the subgrade", "{p_subgrade}")
@@ -157,10 +159,7 @@ def _draw_rail(r: Result) -> list[Chart]:
         chart = Chart(r, ("Along the rail", "m"), title, 185, 75, downward=True)
         chart.line(x, r.si(f"{name}_1") * sum(shares))
         chart.mark(
-            r.si("x_y") if name == "y" and "x_y" in r else 0,
-            r.si(f"{name}_max"),
-            f"Design: {r.text(f'{name}_max')}",
-            (-6, 0),
+            r.si("x_y") if name == "y" and "x_y" in r else 0, r.si(f"{name}_max"), r.text(f"{name}_max"), (-6, 0)
         )
         charts.append(chart)
     return charts

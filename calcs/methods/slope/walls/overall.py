@@ -86,7 +86,8 @@ def _check(sheet: Sheet, around: Surroundings, circles: Problem, check: str, not
     )
     sheet.figure(
         partial(figures.draw_section, problem=circles, name=by_circle, block=(block, by_block) if block else None),
-        "The least surface that passes beneath the wall, and its slices",
+        "The least circle that passes beneath the wall, and its slices"
+        + "; dashed, the least other surface" * bool(block),
     )
     factor_of_safety(sheet, circles, by_circle)
     _warn_of_doubts(sheet, circles)

@@ -120,7 +120,7 @@ def draw_failure_surfaces(r: Result, wall: Wall) -> Sketch:
     if surface:
         draw_mechanism(sketch, surface, (start, 0))
         lowest = min(surface, key=lambda point: point[1])
-        sketch.label(lowest, "Bearing failure", (0, -9))
+        sketch.label(lowest, "Bearing failure", (0, -9), backed=True)
     if front > 0 and wall.slides:
         sketch.polygon([*passive, (edge, shape.dug_depth)], "wedge")
         sketch.line(passive, "failure")
